@@ -1,0 +1,86 @@
+"""What both programs share: finding commands, exit statuses, JSON output and progress."""
+
+import json
+import pkgutil
+import sys
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from types import ModuleType
+from typing import TypeVar
+
+import click
+
+from ..spec.inputs import InputError
+
+T = TypeVar("T")
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+class BadInput(click.ClickException):
+    """Shown as one line on standard error."""
+
+    exit_code = 2
+
+
+class Program(click.Group):
+    """A group whose commands are the modules of a package."""
+
+    package: ModuleType
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(module.name for module in pkgutil.iter_modules(self.package.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{self.package.__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise BadInput(str(error)) from None
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+
+    def make_context(  # type: ignore[override]
+        self, info_name: str | None, args: list[str], parent: click.Context | None = None
+    ) -> click.Context:
+        # Reports use the paper's symbols, which a legacy code page may lack.
+        if hasattr(sys.stdout, "reconfigure"):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        return super().make_context(info_name, args, parent)
+
+
+def program(name: str, package: ModuleType, summary: str) -> click.Group:
+    """Return the command group of a program."""
+    group = Program(name, help=summary, context_settings={"help_option_names": ["-h", "--help"]})
+    group.package = package
+    click.version_option(package_name="kautz-singleton", prog_name=name)(group)
+    return group
+
+
+def print_json(result: Mapping[str, object]) -> None:
+    """Print the one object that `--json` promises."""
+    click.echo(json.dumps(result, allow_nan=False))
+
+
+def progress(steps: Iterable[T], unit: str, total: int | None = None) -> Iterable[T]:
+    """Pass `steps` on, with a bar on standard error if that is a terminal and they take long."""
+    if not sys.stderr.isatty():
+        return steps
+    from tqdm import tqdm
+
+    scaled = total is None or total >= 10_000
+    return tqdm(steps, total=total, unit=f" {unit}", unit_scale=scaled, delay=1, leave=False)
+
+
+def missing_extra(feature: str, extra: str) -> InputError:
+    """Return the error for a feature whose optional dependency is not installed."""
+    return InputError(
+        f'{feature} needs the "{extra}" extra: run pip install ".[{extra}]" '
+        "in a clone of kautz-singleton"
+    )

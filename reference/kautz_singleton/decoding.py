@@ -1,0 +1,74 @@
+"""The decoders by name, as the command line and the protocol offer them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from .other_decoders import definite_decode, scomp_decode, smallest_decode
+from .spec.channel import measure
+from .spec.decoders import all_items, cover_decode, noisy_decode, threshold_decode
+from .spec.design import Design, block_size
+from .spec.inputs import InputError, Number, indices, shown
+from .spec.recursion import GaveUp, RecursiveDesign, recursive_decode
+
+DECODERS = ("cover", "threshold", "definite", "scomp", "smallest")
+
+
+@dataclass(frozen=True)
+class Decoding:
+    """A decoder's answer. `defectives` is None exactly when `gave_up` says why."""
+
+    defectives: frozenset[int] | None
+    gave_up: GaveUp | None = None
+    alternative: frozenset[int] | None = None  # Another smallest set, if there is one.
+
+
+def decode_by_name(
+    design: Design,
+    positives: Iterable[int],
+    decoder: str = "cover",
+    *,
+    threshold: int | None = None,
+    noise: Number | None = None,
+    watch: Callable[[range], Iterable[int]] = iter,
+) -> Decoding:
+    """Run one of DECODERS. On a recursive design, `cover` means Algorithm 1.
+
+    `watch` is handed the items of a scan and passes them on, so it can show progress.
+    """
+    if decoder not in DECODERS:
+        raise InputError(f"unknown decoder {shown(decoder)}: choose from {', '.join(DECODERS)}")
+    if decoder == "threshold" and (threshold is None) == (noise is None):
+        raise InputError("the threshold decoder needs either a threshold or a noise level")
+    if decoder != "threshold" and (threshold is not None or noise is not None):
+        raise InputError(f"the {decoder} decoder takes no threshold and no noise level")
+    y = indices("test", positives, design.tests)
+
+    if decoder == "cover" and isinstance(design, RecursiveDesign):
+        answer = recursive_decode(design, y)
+        return Decoding(None, gave_up=answer) if isinstance(answer, GaveUp) else Decoding(answer)
+    items = watch(all_items(design))
+    if threshold is not None:
+        return Decoding(threshold_decode(design, y, threshold, candidates=items))
+    if noise is not None:
+        return Decoding(noisy_decode(design, y, noise, candidates=items))
+    if decoder == "smallest":
+        smallest = smallest_decode(design, y, candidates=items)
+        return Decoding(smallest.defectives, alternative=smallest.alternative)
+    plain = {"cover": cover_decode, "definite": definite_decode, "scomp": scomp_decode}
+    return Decoding(plain[decoder](design, y, candidates=items))
+
+
+def unexplained_tests(
+    design: Design, positives: Iterable[int], defectives: Iterable[int]
+) -> frozenset[int]:
+    """Return the positive tests that hold none of `defectives`, against Eq. 1 without noise.
+
+    >>> from kautz_singleton import KautzSingleton
+    >>> sorted(unexplained_tests(KautzSingleton(q=5, k=2, n=3), {2, 3, 8, 14}, {7}))
+    [3]
+    """
+    unexplained = frozenset(indices("test", positives, design.tests))
+    items, step = list(defectives), block_size(design)
+    for first in range(0, len(items), step):
+        unexplained -= measure(design, items[first : first + step])
+    return unexplained

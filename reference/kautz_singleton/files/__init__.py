@@ -1,0 +1,1 @@
+"""Designs, matrices and outcomes on disk."""

@@ -1,0 +1,57 @@
+"""The finite field GF(q) (Section II-B).
+
+An element's label is a number from 0 to q - 1: its coefficients in the polynomial basis, read as
+base-p digits. In GF(8), X² + X has the label 6.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from .arithmetic import conway_polynomial, is_irreducible, prime_power
+from .inputs import InputError, indices, integer, within_limit
+
+MAX_ORDER = 2**32 - 1
+
+
+@dataclass(frozen=True, init=False)
+class Field:
+    """GF(q) for q = p^m: the polynomials over GF(p), modulo one of degree m (Definition 1).
+
+    `modulus` lists coefficients from the constant term up, and defaults to the Conway polynomial.
+    A prime field has none.
+
+    >>> Field(16)
+    Field(q=16, p=2, modulus=(1, 1, 0, 0, 1))
+    """
+
+    q: int
+    p: int
+    modulus: tuple[int, ...] | None
+
+    def __init__(self, q: int, modulus: Sequence[int] | None = None) -> None:
+        q = within_limit("the field order q", integer("q =", q, 2), MAX_ORDER)
+        if (power := prime_power(q)) is None:
+            raise InputError(f"q = {q} is not a prime power; the next is {next_prime_power(q)}")
+        vars(self).update(q=q, p=power[0], modulus=_checked_modulus(*power, modulus))
+
+
+def next_prime_power(least: int) -> int:
+    """Return the smallest field order from `least` up: q = c₁d in Theorems 1 and 2, rounded."""
+    return next(q for q in count(max(least, 2)) if prime_power(q))
+
+
+def _checked_modulus(p: int, m: int, given: Sequence[int] | None) -> tuple[int, ...] | None:
+    if given is None:
+        return conway_polynomial(p, m) if m > 1 else None
+    if m == 1:
+        raise InputError(f"q = {p} is prime, so it takes no modulus")
+    modulus = tuple(indices("modulus coefficient", given, p))
+    if len(modulus) != m + 1 or modulus[-1] != 1:
+        raise InputError(
+            f"the modulus of GF({p**m}) must be monic of degree {m}: "
+            f"{m + 1} coefficients from the constant term up, the last of them 1"
+        )
+    if not is_irreducible(p, modulus):
+        raise InputError(f"the modulus {list(modulus)} is reducible over GF({p})")
+    return modulus

@@ -1,0 +1,89 @@
+"""Checks on arguments, and the errors that they raise."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral
+
+Number = Fraction | int | float | str
+
+# Every item then has under 2,500 digits, and Python converts up to 4,300 to and from text.
+MAX_ITEM_BITS = 8192
+MAX_ITEMS = 2**MAX_ITEM_BITS
+MAX_DECIMAL_EXPONENT = 4000
+
+
+class InputError(ValueError):
+    """An argument or a file is wrong. The message names the cause."""
+
+
+class LimitError(InputError):
+    """A request is well formed, but past a stated limit."""
+
+
+def shown(value: object) -> str:
+    """Return a value as text that is short enough for a message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return f"about {'-' * (value < 0)}2^{value.bit_length() - 1}"
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def integer(name: str, value: object, low: int, high: int | None = None) -> int:
+    """Return `value` as a Python integer, which must lie between `low` and `high` inclusive."""
+    if isinstance(value, bool) or not isinstance(value, int | Integral):
+        raise InputError(f"{name} must be an integer, not {shown(value)}")
+    number = int(value)
+    if number < low or (high is not None and number > high):
+        allowed = f"at least {low}" if high is None else f"from {low} to {shown(high)}"
+        raise InputError(f"{name} {shown(number)} is out of range: it must be {allowed}")
+    return number
+
+
+def indices(name: str, values: Iterable[object], count: int) -> list[int]:
+    """Return `values` as a list of Python integers from 0 to `count` - 1."""
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"expected a collection of {name} numbers, not {shown(values)}")
+    return [
+        value if type(value) is int and 0 <= value < count else integer(name, value, 0, count - 1)
+        for value in values
+    ]
+
+
+def within_limit(what: str, size: int, limit: int) -> int:
+    """Return `size`, unless it is past `limit`."""
+    if size > limit:
+        raise LimitError(f"{what} is {shown(size)}, past the limit of {shown(limit)}")
+    return size
+
+
+def item_count(items: object) -> int:
+    """Return a valid number of items N."""
+    return within_limit("the number of items N", integer("N =", items, 1), MAX_ITEMS)
+
+
+def exact(name: str, value: Number) -> Fraction:
+    """Return a number as it was typed: 0.1, "0.1" and "1/10" all give 1/10."""
+    if isinstance(value, Fraction) or type(value) is int:
+        return Fraction(value)
+    text = str(value)
+    try:
+        if "/" in text or abs(Decimal(text).adjusted()) <= MAX_DECIMAL_EXPONENT:
+            return Fraction(text)
+    except (ValueError, ArithmeticError):
+        raise InputError(f"{name} must be a number, not {shown(value)}") from None
+    raise LimitError(f"the exponent of {name} is past the limit of ±{MAX_DECIMAL_EXPONENT}")
+
+
+def probability(name: str, value: Number) -> Fraction:
+    """Return an exact number in [0, 1]."""
+    if not 0 <= (number := exact(name, value)) <= 1:
+        raise InputError(f"{name} must be between 0 and 1, not {str(value)[:60]}")
+    return number
+
+
+def flip_probability(noise: Number) -> Fraction:
+    """Return the noise parameter p, an exact number in [0, 1/2)."""
+    if not 0 <= (p := exact("the noise p", noise)) < Fraction(1, 2):
+        raise InputError(f"the noise p must be at least 0 and below 1/2, not {str(noise)[:60]}")
+    return p

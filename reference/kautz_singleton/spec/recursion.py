@@ -1,0 +1,154 @@
+"""The efficiently decodable design (Section IV, Algorithm 1, and Theorem 3).
+
+The paper splits an item into its first and last ½ log N bits. Here the halves are its quotient and
+remainder by B, the number of items one level down, so that any N ≤ B² will do. The B² - N columns
+that are left out count as non-defective, where the paper says "defective".
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count, pairwise, product
+
+import numpy as np
+
+from .construction import KautzSingleton
+from .decoders import MAX_SCAN, threshold_decode
+from .design import MAX_TESTS, Design, IndividualTesting, Integers
+from .inputs import (
+    InputError,
+    Number,
+    indices,
+    integer,
+    item_count,
+    probability,
+    shown,
+    within_limit,
+)
+
+MAX_WEIGHT = 10_000_000
+
+
+@dataclass(frozen=True)
+class Level:
+    """A matrix M^(2), with the number of positive tests that declares an item (Section IV).
+
+    With the column weight as its threshold, a level is decoded by the cover decoder.
+    """
+
+    design: KautzSingleton | IndividualTesting
+    threshold: int
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.design, KautzSingleton | IndividualTesting):
+            raise InputError("a level must be a Kautz-Singleton design or individual testing")
+        vars(self).update(threshold=integer("threshold", self.threshold, 0, self.design.weight))
+
+
+@dataclass(frozen=True, init=False)
+class RecursiveDesign(Design):
+    """M^(F), M^(L) and M^(2), stacked in that order (Section IV).
+
+    `levels` runs from level 0, which is individual testing, up to the M^(2) for all N items. The
+    levels below the top make up M^(1), whose columns M^(F) and M^(L) repeat.
+
+    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
+    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
+    >>> design.tests, sorted(design.column(6))  # 6 has the halves 1 and 2.
+    (20, [1, 6, 10, 15, 16])
+    """
+
+    max_defectives: int  # d
+    levels: tuple[Level, ...]
+
+    def __init__(self, max_defectives: int, levels: Sequence[Level]) -> None:
+        d = integer("max_defectives", max_defectives, 1)
+        if not levels or not isinstance(levels[0].design, IndividualTesting):
+            raise InputError("level 0 of a recursive design must be individual testing")
+        tests, weight = levels[0].design.tests, levels[0].design.weight
+        for number, (lower, upper) in enumerate(pairwise(level.design for level in levels), 1):
+            if not lower.items < upper.items <= lower.items**2:
+                raise InputError(
+                    f"level {number} has {shown(upper.items)} items: it must have more than the "
+                    f"{shown(lower.items)} of the level below, and at most the square of that"
+                )
+            tests = within_limit("the number of tests", 2 * tests + upper.tests, MAX_TESTS)
+            weight = within_limit("the column weight", 2 * weight + upper.weight, MAX_WEIGHT)
+        vars(self).update(max_defectives=d, levels=tuple(levels))
+        vars(self).update(items=levels[-1].design.items, tests=tests, weight=weight)
+
+    @property
+    def half(self) -> "RecursiveDesign":
+        """M^(1), the design for half an item (Section IV). The base case has none."""
+        return RecursiveDesign(self.max_defectives, self.levels[:-1])
+
+    def _supports(self, items: Sequence[int]) -> Integers:
+        m_2 = self.levels[-1].design.supports(items)
+        if len(self.levels) == 1:
+            return m_2
+        half = self.half
+        m_first = half.supports(i // half.items for i in items)
+        m_last = half.supports(i % half.items for i in items)
+        return np.hstack([m_first, half.tests + m_last, 2 * half.tests + m_2])
+
+
+@dataclass(frozen=True)
+class GaveUp:
+    """At this level, a half decoded to `found` > d values (the early return of Algorithm 1).
+
+    The paper returns {} here, which would read as "no defectives".
+    """
+
+    level: int
+    found: int
+
+
+def recursive_decode(design: RecursiveDesign, positives: Iterable[int]) -> frozenset[int] | GaveUp:
+    """Decode both halves, then try only the at most d² items that they spell (Algorithm 1).
+
+    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
+    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
+    >>> sorted(recursive_decode(design, design.column(6) | design.column(13)))
+    [6, 13]
+    >>> recursive_decode(design, range(design.tests))
+    GaveUp(level=1, found=4)
+    """
+    y, top = indices("test", positives, design.tests), design.levels[-1]
+    if len(design.levels) == 1:
+        return threshold_decode(top.design, y, top.threshold)
+
+    half = design.half
+    y_first = [test for test in y if test < half.tests]
+    y_last = [test - half.tests for test in y if half.tests <= test < 2 * half.tests]
+    y_2 = [test - 2 * half.tests for test in y if 2 * half.tests <= test]
+
+    s_first = recursive_decode(half, y_first)
+    if isinstance(s_first, GaveUp):
+        return s_first
+    s_last = recursive_decode(half, y_last)
+    if isinstance(s_last, GaveUp):
+        return s_last
+    if (found := max(len(s_first), len(s_last))) > design.max_defectives:
+        return GaveUp(level=len(design.levels) - 1, found=found)
+
+    within_limit("the number of candidates", len(s_first) * len(s_last), MAX_SCAN)
+    s_prime = (first * half.items + last for first, last in product(s_first, s_last))
+    candidates = (item for item in s_prime if item < design.items)
+    return threshold_decode(top.design, y_2, top.threshold, candidates=candidates)
+
+
+def theorem3_levels(items: int, defectives: int, error: Number) -> list[tuple[int, Fraction]]:
+    """Return each level's padded size and share of the error, from level 0 up (Appendix C).
+
+    The sizes are d, d², d⁴, ... until one reaches N, with 2 in place of d = 1. The level j steps
+    below the top has 2^j copies, each allowed ε/2^(2j+1); the paper's unrolled sums print
+    ε/2^(j+1). The base case of i levels is allowed ε/2^(2i).
+
+    >>> [(size, str(share)) for size, share in theorem3_levels(10, 2, error=1)]
+    [(2, '1/16'), (4, '1/8'), (16, '1/2')]
+    """
+    items, epsilon = item_count(items), probability("error", error)
+    base = max(2, integer("d =", defectives, 1, items))
+    i = next(i for i in count() if base ** (2**i) >= items)
+    above = [(base ** (2 ** (i - j)), epsilon / 2 ** (2 * j + 1)) for j in reversed(range(i))]
+    return [(base, epsilon / 2 ** (2 * i)), *above]
