@@ -1,7 +1,9 @@
 """What both programs share: finding commands, exit statuses, JSON output and progress."""
 
+import atexit
+import gc
+import io
 import json
-import pkgutil
 import sys
 from collections.abc import Iterable, Mapping
 from importlib import import_module
@@ -24,12 +26,16 @@ class BadInput(click.ClickException):
 
 
 class Program(click.Group):
-    """A group whose commands are the modules of a package."""
+    """A group whose commands are modules of a package, each imported only when it is used."""
 
     package: ModuleType
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(module.name for module in pkgutil.iter_modules(self.package.__path__))
+        return list(self.package.SUMMARIES)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(self.package.SUMMARIES.items()))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
@@ -38,6 +44,13 @@ class Program(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
+        # Importing galois makes many lasting objects. Collecting among them, then and at
+        # exit, would take a third of a short command's time.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
+        # Reports use the paper's symbols, which a legacy code page may lack.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -45,14 +58,6 @@ class Program(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(130)
-
-    def make_context(  # type: ignore[override]
-        self, info_name: str | None, args: list[str], parent: click.Context | None = None
-    ) -> click.Context:
-        # Reports use the paper's symbols, which a legacy code page may lack.
-        if hasattr(sys.stdout, "reconfigure"):
-            sys.stdout.reconfigure(errors="backslashreplace")
-        return super().make_context(info_name, args, parent)
 
 
 def program(name: str, package: ModuleType, summary: str) -> click.Group:

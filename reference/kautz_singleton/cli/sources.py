@@ -1,19 +1,76 @@
-"""The DESIGN argument, which every command that takes one declares and reads in the same way."""
+"""The arguments that name files and items, declared once for every command that takes them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 
 import click
 
-from ..files.designs import read_design
+from ..files.designs import DesignFile, read_design
+from ..files.grid import LABEL_CHOICES
+from ..files.source import name_of
+
+Command = Callable[..., None]
+
+counting_option = click.option(
+    "--one-based/--zero-based", default=None, help="Count tests and items from 1, or from 0."
+)
 
 
-def design_argument(function: Callable[..., None]) -> Callable[..., None]:
-    """Add DESIGN to a command, whose function receives it as `stored: DesignFile`."""
+def design_argument(metavar: str = "DESIGN") -> Callable[[Command], Command]:
+    """Add a design file or matrix file to a command, which receives `stored: DesignFile`."""
 
-    @click.argument("design_path", metavar="DESIGN")
-    @wraps(function)
-    def with_design(design_path: str, **options: object) -> None:
-        function(stored=read_design(design_path), **options)
+    def decorate(function: Command) -> Command:
+        @click.argument("design_path", metavar=metavar)
+        @click.option(
+            "--transpose/--no-transpose",
+            default=None,
+            help="A matrix's rows are items, or tests.  [default: by its labels, else tests]",
+        )
+        @click.option("--labels", type=click.Choice(LABEL_CHOICES), help="A matrix's labels.")
+        @click.option("--matrix-sheet", metavar="NAME", help="The sheet that holds the matrix.")
+        @click.option("--encoding", metavar="NAME", help="Of text that is not UTF-8 or UTF-16.")
+        @wraps(function)
+        def with_design(
+            design_path: str,
+            transpose: bool | None,
+            labels: str | None,
+            matrix_sheet: str | None,
+            encoding: str | None,
+            **options: object,
+        ) -> None:
+            stored = read_design(
+                design_path,
+                transpose=transpose,
+                labels=labels,
+                sheet=matrix_sheet,
+                encoding=encoding,
+            )
+            show_notes(design_path, stored.notes)
+            function(stored=stored, **options)
 
-    return with_design
+        return with_design
+
+    return decorate
+
+
+def show_notes(path: str, notes: Iterable[str]) -> None:
+    """Tell the user how a file was read."""
+    for note in notes:
+        click.echo(f"Note: {name_of(path)}: {note}.", err=True)
+
+
+def printable(label: str) -> str:
+    """Return a label with its control characters spelled out, so a terminal does not obey them."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in label)
+
+
+def listing(numbers: Iterable[int], first: int, labels: Sequence[str] | None) -> str:
+    """Return items or tests for a report, counted from `first`, each with its label if any."""
+    if labels is None:
+        return " ".join(str(number + first) for number in sorted(numbers)) or "none"
+    return ", ".join(f"{j + first} ({printable(labels[j])})" for j in sorted(numbers)) or "none"
+
+
+def chosen_threshold(stored: DesignFile, threshold: int | None) -> int | None:
+    """Return the threshold that was given, or else the one that the design was planned for."""
+    return stored.threshold if threshold is None else threshold

@@ -1,1 +1,10 @@
-"""One module for each command of `ks-check`. Each offers `command`, and defers its slow imports."""
+"""One module for each command of `ks-check`, which offers it as `command`."""
+
+SUMMARIES = {
+    "impl": "Judge another implementation against the reference.",
+    "vectors": "Write the static test vectors.",
+    "claims": "Check the paper's proofs by machine.",
+    "simulate": "Measure a design's rate of exact recovery.",
+    "figures": "Draw the paper's experiments.",
+    "matrix": "Audit any 0/1 matrix.",
+}

@@ -1,0 +1,108 @@
+"""A design's expected false positives and false negatives, and a bound on P_e."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from numbers import Rational as AbstractRational
+from typing import NamedTuple, cast
+
+from ..spec.construction import KautzSingleton
+from ..spec.decoders import noisy_threshold
+from ..spec.design import Design, IndividualTesting
+from ..spec.inputs import InputError, Number, flip_probability, integer
+from ..spec.recursion import RecursiveDesign
+from .counts import Rational
+from .exposure import check_size, code_of, is_exact, tail_bounds
+from .risk import level_risks, plain_risk
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What `analyze` finds, for d uniform defectives.
+
+    If `exact`, the two expectations are exact. Otherwise the false positives are an upper bound,
+    and so are the false negatives of a recursive design. `error_bound` is at least P_e.
+
+    An item's shared tests are those that hold a defective. For a non-defective item,
+    `shared_tests[s]` is the probability of exactly s, where that is known. `shared_at_least[s]` is
+    that of s or more: exact if `shared_tests` is known, and otherwise an upper bound. A recursive
+    design has neither, nor one threshold.
+    """
+
+    expected_false_positives: Fraction
+    expected_false_negatives: Fraction
+    error_bound: Fraction
+    exact: bool
+    threshold: int | None = None
+    best_threshold: int | None = None
+    shared_tests: tuple[Fraction, ...] | None = None
+    shared_at_least: tuple[Fraction, ...] | None = None
+
+
+def analyze(
+    design: Design, defectives: int, *, noise: Number = 0, threshold: int | None = None
+) -> Analysis:
+    """Return the error of the threshold decoder, or of Algorithm 1 on a recursive design.
+
+    The threshold defaults to the paper's, which without noise gives the cover decoder.
+
+    >>> analyze(KautzSingleton(q=5, k=2, n=4), 2, noise=0.1, threshold=3).expected_false_positives
+    Fraction(15747, 10000)
+    """
+    d, p = integer("d =", defectives, 0, design.items), flip_probability(noise)
+    if isinstance(design, RecursiveDesign):
+        if threshold is not None:
+            raise InputError("a recursive design has its own thresholds, so it takes no other")
+        return _recursive(design, d, p)
+    if not isinstance(design, KautzSingleton | IndividualTesting):
+        raise InputError(
+            "an explicit matrix has no formula: `ks-check simulate` measures its error, and "
+            "`ks-check matrix` finds its design if it has one"
+        )
+    code, risk = code_of(design), plain_risk(design.items, d, p)
+    check_size(design.items, d, code.n, p)
+    least = noisy_threshold(code.n, p) if threshold is None else integer("threshold", threshold, 0)
+    positives, negatives = risk.false_positives(code), risk.false_negatives(code.n)
+    at = min(least, code.n + 1)
+
+    arguments = risk.groups[0].arguments
+    each = (tail_bounds(code, exposure, Fraction(0)) for _, exposure in arguments)
+    tails = [min(bounds) for bounds in zip(*each, strict=True)]
+    known = is_exact(code, design.items) or tails[1] == 0
+    return Analysis(
+        expected_false_positives=fraction(positives[at]),
+        expected_false_negatives=fraction(negatives[at]),
+        error_bound=fraction(min(Rational(1), positives[at] + negatives[at])),
+        exact=known or positives[at] == 0,
+        threshold=least,
+        best_threshold=min(range(code.n, -1, -1), key=lambda t: positives[t] + negatives[t]),
+        shared_tests=tuple(fraction(a - b) for a, b in pairwise(tails)) if known else None,
+        shared_at_least=tuple(map(fraction, tails[:-1])),
+    )
+
+
+def _recursive(design: RecursiveDesign, d: int, p: Fraction) -> Analysis:
+    if len(design.levels) == 1:
+        base = design.levels[0]
+        return analyze(base.design, d, noise=p, threshold=base.threshold)
+    bound = Fraction(1)
+    if d <= design.max_defectives:  # With more, Algorithm 1 may give up although no level errs.
+        risks = level_risks([level.design.items for level in design.levels], d, p)
+        pairs = zip(risks, design.levels, strict=True)
+        each = (risk.bounds(code_of(level.design))[level.threshold] for risk, level in pairs)
+        total = sum(each, Rational(0))
+        bound = fraction(min(Rational(1), total))
+    # A wrong answer holds at most d² candidates, and misses at most d items.
+    most_wrong = min(design.max_defectives**2, design.items - d)
+    return Analysis(most_wrong * bound, d * bound, bound, exact=bound == 0)
+
+
+@AbstractRational.register
+class _LowestTerms(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+def fraction(value: Rational) -> Fraction:
+    """Return one of GMP's rationals as a Fraction, without Python's slow search for a divisor."""
+    return Fraction(cast(Fraction, _LowestTerms(int(value.numerator), int(value.denominator))))

@@ -1,0 +1,151 @@
+"""Upper bounds on the chance that a non-defective item has at least T positive tests.
+
+Having that many is monotone in the defective set. So where the design or the defectives lack the
+symmetry of `counts`, we pad the design until it has it, and draw enough defectives there to
+contain the real ones.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, count
+from math import isqrt
+
+from ..spec.code import INFINITY
+from ..spec.construction import KautzSingleton
+from ..spec.design import IndividualTesting
+from ..spec.inputs import within_limit
+from .counts import Rational, binomial, choose, positive_tests
+
+MAX_LAYERS = 2048
+MAX_BITS = 2**20
+MAX_WORK = 2**36
+
+
+@dataclass(frozen=True)
+class Code:
+    """All that the analysis needs of a design. With k = 1, no two items share a test."""
+
+    q: int
+    k: int
+    n: int
+    has_infinity: bool = False
+
+
+def code_of(design: KautzSingleton | IndividualTesting) -> Code:
+    """Return a design's code. Individual testing is the code of constant polynomials."""
+    if isinstance(design, IndividualTesting):
+        return Code(max(2, design.items), 1, design.repeats)
+    return Code(design.q, design.k, design.n, INFINITY in design.points)
+
+
+def dimension(q: int, items: int) -> int:
+    """Return the smallest k ≥ 1 with q^k ≥ N."""
+    return next(k for k in count(1) if q**k >= items)
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """What may make the tests of one non-defective column positive.
+
+    Columns 0 to `size` - 1 are in use, each by at most `fibre` items. Of the items on other
+    columns there are at least `pool`, among which `random` defectives are drawn uniformly. A
+    further `fixed` defectives may be on any other columns.
+    """
+
+    size: int
+    pool: int
+    random: int
+    fixed: int = 0
+    fibre: int = 1
+
+
+@dataclass(frozen=True)
+class Padding:
+    """A symmetric design of dimension k, with so many layers conceded to the defectives."""
+
+    k: int
+    items: int
+    conceded: int
+
+
+def paddings(code: Code, exposure: Exposure) -> list[Padding]:
+    """Return the symmetric designs that contain the columns in use."""
+    q, k = code.q, dimension(code.q, exposure.size)
+    block = q ** (k - 1)
+    # Two columns agree on at most k - 1 finite points. Infinity has symmetry only in a full design.
+    conceded = exposure.fixed * (k - 1) + (
+        code.has_infinity and exposure.fixed + exposure.random > 0
+    )
+    found = [Padding(k, -(-exposure.size // block) * block, conceded)]
+    if code.has_infinity and (not exposure.random or q**code.k <= 4 * exposure.size):
+        found.append(Padding(code.k, q**code.k, exposure.fixed * (code.k - 1)))
+    return found
+
+
+def draws(exposure: Exposure, padding: Padding) -> list[tuple[int, Rational]]:
+    """Return some numbers m of draws in the padded design, each with Pr(H ≥ d).
+
+    H counts the draws that are real items. Every m ≥ d gives a valid bound, and the best lies
+    within a few standard deviations of the m that makes d real on average.
+    """
+    d, cells = exposure.random, (padding.items - 1) * exposure.fibre
+    pool = max(exposure.pool, d)
+    if d == 0 or cells <= pool:
+        return [(min(d, padding.items - 1), Rational(1))]
+    extra = d * (cells - pool) // pool
+    spread = 1 + isqrt(extra * cells // pool)
+    tried = {0, 1, *(extra + halves * spread // 2 for halves in range(-6, 5))}
+    most = min(cells - pool, MAX_BITS // cells.bit_length() - d)
+    return [
+        (min(d + more, padding.items - 1), _at_least_real(cells, pool, d, more))
+        for more in sorted({max(0, min(more, most)) for more in tried})
+    ]
+
+
+def _at_least_real(cells: int, pool: int, d: int, more: int) -> Rational:
+    """Return the chance that at most `more` of d + `more` draws fall outside the pool."""
+    m, outside = d + more, cells - pool
+    term, ways = choose(outside, more) * choose(pool, d), 0
+    for j in range(more, -1, -1):
+        ways += term
+        term = term * j * (pool - m + j) // ((outside - j + 1) * (m - j + 1))
+    return Rational(ways, choose(cells, m))
+
+
+def tail_bounds(code: Code, exposure: Exposure, p: Fraction) -> list[Rational]:
+    """Return an upper bound on Pr(ŵ ≥ T) for T = 0, ..., n + 1, where ŵ counts positive tests.
+
+    In a symmetric design with only random defectives, each bound is the exact value.
+    """
+    n = code.n
+    check_size(exposure.size, exposure.random, n, p)
+    bounds = [Rational(1)] * (n + 1) + [Rational(0)]
+    for padding in paddings(code, exposure):
+        conceded = min(n, padding.conceded)
+        for m, contained in draws(exposure, padding):
+            rest = positive_tests(code.q, padding.k, padding.items, m, n - conceded, p)
+            counts = rest.plus(binomial(conceded, 1 - p))
+            for threshold, weight in zip(
+                range(n, -1, -1), accumulate(counts.weights[::-1]), strict=True
+            ):
+                bounds[threshold] = min(
+                    bounds[threshold], Rational(weight, counts.total) / contained
+                )
+    return bounds
+
+
+def is_exact(code: Code, items: int) -> bool:
+    """Say whether the design of the first N columns is symmetric as it stands."""
+    if code.has_infinity:
+        return code.k == 1 or items == code.q**code.k
+    return bool(items % code.q ** (dimension(code.q, items) - 1) == 0)
+
+
+def check_size(items: int, d: int, n: int, p: Fraction) -> None:
+    """Refuse a calculation whose integers would be too long or too many."""
+    within_limit("the number of layers to analyze", n, MAX_LAYERS)
+    bits = d * items.bit_length() + n * p.denominator.bit_length()
+    within_limit(
+        "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", bits, MAX_BITS
+    )
+    within_limit("the work, n² times the length of the exact numbers,", n * n * bits, MAX_WORK)

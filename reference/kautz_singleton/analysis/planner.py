@@ -1,0 +1,234 @@
+"""The smallest design that provably meets an error target."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import isqrt, log2
+
+from ..spec.code import INFINITY, Point
+from ..spec.construction import KautzSingleton
+from ..spec.design import MAX_LAYERS, MAX_TESTS, Design, IndividualTesting
+from ..spec.inputs import (
+    InputError,
+    LimitError,
+    Number,
+    flip_probability,
+    integer,
+    item_count,
+    probability,
+    shown,
+    within_limit,
+)
+from ..spec.recursion import Level, RecursiveDesign
+from . import paper_rule
+from .counts import choose
+from .errors import analyze, fraction
+from .risk import Risk, level_risks, plain_risk
+from .search import (
+    MAX_PLANNED_LAYERS,
+    Choice,
+    Space,
+    Watch,
+    fewest_repeats,
+    smallest_code,
+    smallest_disjunct,
+)
+
+RULES = ("certified", "paper")
+MAX_PLANNED_BITS = 2**16
+MAX_RARITY_BITS = 900  # The search's floats must hold error / N.
+MAX_NOISE_DENOMINATOR = 10**20
+MAX_REPEATS = 320
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A design, its threshold, and a bound on P_e that exact arithmetic has confirmed.
+
+    A recursive design keeps its thresholds in its levels. `failed_hypotheses` belongs to the
+    paper's rule, under which the bound may be above the target.
+    """
+
+    design: Design
+    threshold: int | None
+    error_bound: Fraction
+    failed_hypotheses: tuple[str, ...] = ()
+
+
+def plan(
+    items: int,
+    defectives: int,
+    error: Number,
+    *,
+    noise: Number = 0,
+    recursive: bool = False,
+    rule: str = "certified",
+    max_pool_size: int | None = None,
+    max_tests_per_item: int | None = None,
+) -> Plan:
+    """Return the design with the fewest tests whose bound on P_e is at most `error`.
+
+    That may be individual testing. With `rule="paper"`, return the theorems' design instead.
+
+    >>> design = plan(items=500, defectives=10, error=0.01).design
+    >>> design.q, design.k, design.n, design.tests
+    (23, 2, 8, 184)
+    """
+    limits = max_pool_size, max_tests_per_item
+    return watched_plan(items, defectives, error, noise, recursive, rule, *limits, watch=iter)
+
+
+def watched_plan(
+    items: int,
+    defectives: int,
+    error: Number,
+    noise: Number,
+    recursive: bool,
+    rule: str,
+    max_pool_size: int | None,
+    max_tests_per_item: int | None,
+    watch: Watch,
+) -> Plan:
+    """Do the work of `plan`, handing each round's field orders to `watch` for progress."""
+    items = item_count(items)
+    d, p = integer("d =", defectives, 1, items), flip_probability(noise)
+    target = probability("the error target", error)
+    if rule not in RULES:
+        raise InputError(f"the rule must be certified or paper, not {shown(rule)}")
+    if target == 1:
+        raise InputError("the error target must be below 1, which any design meets")
+    if target == 0 and p:
+        raise InputError("with noise no design has error 0, since every test may flip")
+    if (recursive or rule == "paper") and (max_pool_size, max_tests_per_item) != (None, None):
+        raise InputError("limits on pools and tests per item are for plain certified plans only")
+    if rule == "paper":
+        return _paper(items, d, target, p, recursive)
+
+    if target:
+        within_limit("d·log₂ N", d * items.bit_length(), MAX_PLANNED_BITS)
+        within_limit("log₂(N / error)", int(items / target).bit_length(), MAX_RARITY_BITS)
+        within_limit("the denominator of p", p.denominator, MAX_NOISE_DENOMINATOR)
+    if recursive:
+        found = _recursive(items, d, target, p, watch)
+    else:
+        layers = MAX_PLANNED_LAYERS if target else MAX_LAYERS
+        if max_tests_per_item is not None:
+            layers = min(layers, integer("the most tests per item", max_tests_per_item, 1))
+        pool = None if max_pool_size is None else integer("the largest pool", max_pool_size, 1)
+        found = _plain(items, d, target, p, layers, pool, watch)
+    if found.error_bound > target:
+        raise RuntimeError(f"exact arithmetic does not confirm the plan {found.design}")
+    return found
+
+
+def counting_bound(items: int, d: int) -> float:
+    """Return log₂ C(N, d): with fewer tests, two defective sets share an outcome."""
+    return log2(int(choose(items, d)))
+
+
+def _paper(items: int, d: int, target: Fraction, p: Fraction, recursive: bool) -> Plan:
+    if target == 0:
+        raise InputError("the paper's rule needs an error target above 0")
+    design: Design
+    if recursive:
+        (design, failed), threshold = paper_rule.recursive(items, d, target, p), None
+    else:
+        given = paper_rule.parameters(items, d, target, p)
+        level, failed = (
+            paper_rule.level(given, items, p),
+            paper_rule.verdict(given, p).failed_hypotheses,
+        )
+        design, threshold = level.design, level.threshold
+    try:
+        bound = analyze(design, d, noise=p, threshold=threshold).error_bound
+    except LimitError:
+        bound = Fraction(1)
+    return Plan(design, threshold, bound, tuple(failed))
+
+
+def _plain(
+    items: int, d: int, target: Fraction, p: Fraction, layers: int, pool: int | None, watch: Watch
+) -> Plan:
+    risk = plain_risk(items, d, p)
+    # To be right with probability 1 - ε, a design needs (1 - ε)·C(N, d) different outcomes.
+    slack = log2((1 - target).numerator) - log2((1 - target).denominator)
+    information = counting_bound(items, d) + slack if target else 0
+    choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information), watch)
+    if choice is None:
+        pools = "" if pool is None else f" and pools of at most {pool} items"
+        raise InputError(
+            f"no design with at most {layers} tests per item{pools} meets the target, "
+            "not even testing each item alone: allow more tests per item, or a larger error"
+        )
+    level = _level(choice, items)
+    return Plan(level.design, level.threshold, _bound(risk, choice))
+
+
+def _recursive(items: int, d: int, target: Fraction, p: Fraction, watch: Watch) -> Plan:
+    sizes = [items]
+    while sizes[0] > 2:
+        sizes.insert(0, isqrt(sizes[0] - 1) + 1)
+    plans: list[Plan] = []
+    # Start from the largest base that is plausible, and go deeper while that saves tests.
+    start = max(j for j, size in enumerate(sizes) if size <= max(64 * d, d * d))
+    for lowest in range(start, -1, -1):
+        if (found := _levels(sizes[lowest:], d, target, p, watch)) is not None:
+            if plans and found.design.tests >= plans[-1].design.tests:
+                break
+            plans.append(found)
+    if not plans:
+        raise InputError(
+            f"no recursive design with at most {MAX_PLANNED_LAYERS} layers in each level meets "
+            "the target: allow a larger error"
+        )
+    return plans[-1]
+
+
+def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watch) -> Plan | None:
+    """Give each copy of each level an equal share of the error that the levels below left over."""
+    levels, spent = [], Fraction(0)
+    for number, risk in enumerate(level_risks(sizes, d, p)):
+        copies = 2 ** (len(sizes) - 1 - number)
+        share = (target - spent) * copies / (2 * copies - 1)
+        if number == 0:
+            choice = fewest_repeats(risk, share, MAX_PLANNED_LAYERS, majority=True)
+        else:
+            space = Space(MAX_TESTS, MAX_PLANNED_LAYERS if target else MAX_LAYERS)
+            choice = _best(risk, share, space, watch)
+        if choice is None:
+            return None
+        levels.append(_level(choice, risk.items))
+        spent += _bound(risk, choice)
+    return Plan(RecursiveDesign(d, levels), None, spent)
+
+
+def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | None:
+    """Return the best of individual testing, the disjunct codes and the searched codes."""
+    alone = fewest_repeats(risk, target, min(space.most_layers, MAX_PLANNED_LAYERS), majority=False)
+    if alone is None:
+        return None  # Sharing tests only adds to the risk.
+    found = [alone] if alone.tests <= space.most_tests else []
+    if risk.p == 0:
+        found += filter(None, [smallest_disjunct(risk.items, risk.defectives, space)])
+    fewer = min((choice.tests - 1 for choice in found), default=space.most_tests)
+    if target and fewer >= alone.code.n**2:  # A code has at least n² tests.
+        within_limit(
+            "the number of tests per item that this noise needs", alone.code.n, MAX_REPEATS
+        )
+        smaller = replace(space, most_tests=fewer, fewest_layers=alone.code.n)
+        found += filter(None, [smallest_code(risk, target, smaller, watch)])
+    return min(found, key=lambda choice: choice.tests, default=None)
+
+
+def _bound(risk: Risk, choice: Choice) -> Fraction:
+    code = choice.code
+    if risk.p == 0 and risk.defectives * (code.k - 1) < choice.threshold <= code.n:
+        return Fraction(0)  # Disjunct by its parameters, at any size.
+    return fraction(risk.bounds(code)[choice.threshold])
+
+
+def _level(choice: Choice, items: int) -> Level:
+    q, k, n = choice.code.q, choice.code.k, choice.code.n
+    if k == 1:
+        return Level(IndividualTesting(items, n), choice.threshold)
+    points: list[Point] = [*range(q), INFINITY] if choice.code.has_infinity else [*range(n)]
+    return Level(KautzSingleton(q, k, n, items=items, points=points), choice.threshold)

@@ -1,0 +1,96 @@
+"""The union bound on P_e (Eq. 2 and 3), for a plain design or one level of a recursive design."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+
+from .counts import Rational, binomial
+from .exposure import Code, Exposure, tail_bounds
+
+
+@dataclass(frozen=True)
+class Copies:
+    """So many copies of a matrix, each of which must find its defectives and no other column.
+
+    Each argument bounds a copy's false positives by itself: so many suspects, so exposed.
+    """
+
+    number: int
+    arguments: tuple[tuple[int, Exposure], ...]
+
+
+@dataclass(frozen=True)
+class Risk:
+    """All the ways in which a matrix of `items` columns can be decoded wrongly."""
+
+    items: int
+    defectives: int
+    p: Fraction
+    groups: tuple[Copies, ...]
+
+    def false_positives(self, code: Code) -> list[Rational]:
+        """Bound the expected false positives at each threshold from 0 to n + 1."""
+        totals = [Rational(0)] * (code.n + 2)
+        for group in self.groups:
+            each = [
+                [suspects * tail for tail in tail_bounds(code, exposure, self.p)]
+                for suspects, exposure in group.arguments
+            ]
+            least = map(min, zip(*each, strict=True))
+            totals = [total + group.number * one for total, one in zip(totals, least, strict=True)]
+        return totals
+
+    def false_negatives(self, n: int) -> list[Rational]:
+        """Return the expected false negatives at each threshold from 0 to n + 1."""
+        kept = binomial(n, 1 - self.p)
+        defectives = self.defectives * sum(group.number for group in self.groups)
+        return [Rational(defectives * w, kept.total) for w in accumulate(kept.weights, initial=0)]
+
+    def bounds(self, code: Code) -> list[Rational]:
+        """Bound the probability of any error at each threshold from 0 to n + 1."""
+        both = zip(self.false_positives(code), self.false_negatives(code.n), strict=True)
+        return [positives + negatives for positives, negatives in both]
+
+
+def plain_risk(items: int, d: int, p: Fraction) -> Risk:
+    """Return the risk of a design that is scanned whole."""
+    others = min(d, items - 1)
+    at_random = Exposure(items, pool=items - 1, random=others)
+    at_worst = Exposure(items, pool=0, random=0, fixed=others)
+    return Risk(items, d, p, (Copies(1, ((items - d, at_random), (items - d, at_worst))),))
+
+
+def level_risks(sizes: Sequence[int], d: int, p: Fraction) -> list[Risk]:
+    """Return the risk of each level of a recursive design, given their sizes from level 0 up.
+
+    Algorithm 1 is right unless some copy of some level errs although all below it were right.
+    """
+    items = sizes[-1]
+    # A copy sees values below `reach`, each of which stands for at most `fibre` items.
+    copies = Counter({(items, 1): 1})
+    risks = []
+    for size, half in zip(sizes[:0:-1], sizes[-2::-1], strict=True):
+        groups, halves = [], Counter[tuple[int, int]]()
+        for (reach, fibre), number in copies.items():
+            firsts, lasts = -(-reach // half), min(reach, half)
+            spelled = min(size, firsts * lasts)
+            groups.append(Copies(number, _arguments(items, d, spelled, fibre)))
+            halves[firsts, fibre * lasts] += number
+            halves[lasts, fibre * firsts] += number
+        risks.append(Risk(size, d, p, tuple(groups)))
+        copies = halves
+    base = (sizes[0] - min(d, 1), Exposure(sizes[0], pool=0, random=0))
+    return [Risk(sizes[0], d, p, (Copies(copies.total(), (base,)),)), *reversed(risks)]
+
+
+def _arguments(items: int, d: int, size: int, fibre: int) -> tuple[tuple[int, Exposure], ...]:
+    pairs, columns = d * (d - 1), size - 1
+    # A wrong candidate joins the first half of one defective to the last half of another.
+    given_the_pair = Exposure(size, items - fibre - 2, random=max(0, d - 2), fixed=2, fibre=fibre)
+    return (
+        (pairs, given_the_pair),
+        (columns, Exposure(size, items - fibre, random=d, fibre=fibre)),
+        (min(pairs, columns), Exposure(size, pool=0, random=0, fixed=d)),
+    )

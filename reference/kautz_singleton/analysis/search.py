@@ -1,0 +1,222 @@
+"""The code with the fewest tests whose risk meets a target.
+
+Floats guide the search. They are sums of positive terms, each rounded from an exact value, so they
+are good to many more digits than MARGIN. Within MARGIN of the target, exact arithmetic decides.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import log2
+
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from ..spec.field import MAX_ORDER
+from .counts import Distribution, Rational, binomial, positive_tests
+from .exposure import Code, Exposure, dimension, draws, paddings
+from .risk import Risk
+
+MAX_PLANNED_LAYERS = 1024
+EVERY_ORDER_UP_TO = 4096
+GRID = 256  # Above that, each order is at least 1/GRID larger than the last.
+MARGIN = 1e-9
+
+Floats = NDArray[np.float64]
+Watch = Callable[[list[int]], Iterable[int]]
+
+
+@dataclass(frozen=True, order=True)
+class Choice:
+    """A code and its threshold. The smaller choice has fewer tests, or as many and less risk."""
+
+    tests: int
+    estimate: float
+    code: Code = field(compare=False)
+    threshold: int = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Space:
+    """The codes that may be chosen."""
+
+    most_tests: int
+    most_layers: int = MAX_PLANNED_LAYERS
+    most_in_pool: int | None = None
+    information: float = 0  # Bits that the outcome must be able to carry.
+    fewest_layers: int = 1
+
+
+def orders(least: int, most: int) -> Iterator[int]:
+    """Yield the field orders that are searched."""
+    q = max(2, least)
+    while (q := _next_order(q)) <= min(most, MAX_ORDER):
+        yield q
+        q += 1 if q < EVERY_ORDER_UP_TO else q // GRID
+
+
+@cache
+def _next_order(q: int) -> int:
+    # The same as `next_prime_power`, and quick enough for thousands of orders.
+    def is_order(q: int) -> bool:
+        roots = (
+            gmpy2.iroot(q, m) for m in range(1, q.bit_length() + 1 if gmpy2.is_power(q) else 2)
+        )
+        return any(exact and gmpy2.is_prime(root) for root, exact in roots)
+
+    while not is_order(q):
+        q += 1
+    return q
+
+
+def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
+    """Return the smallest code with k ≥ 2 and n > d(k - 1), over every field order."""
+    found = []
+    for k in range(2, items.bit_length() + 1):
+        n, root = d * (k - 1) + 1, int(gmpy2.iroot(items - 1, k)[0]) + 1
+        least = max(2, root, n - 1, _least_order(items, space))
+        if least > MAX_ORDER or n > space.most_layers:
+            continue
+        q = _next_order(least)
+        # The layer at infinity has pools of q^(k-1).
+        if q < n and space.most_in_pool is not None and q ** (k - 1) > space.most_in_pool:
+            q = _next_order(n)
+        if q <= MAX_ORDER and n * q <= space.most_tests:
+            found.append(Choice(n * q, 0, Code(q, k, n, has_infinity=q < n), n))
+    return min(found, default=None)
+
+
+def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter) -> Choice | None:
+    """Return the best code with k ≥ 2 and the points 0, ..., n - 1, with its best threshold."""
+    d, least = risk.defectives, _least_order(risk.items, space)
+    best: Choice | None = None
+    done, budget = 0, max(4 * d, 2 * least, int(2 * space.information))
+    # The work grows with n², so the budget of tests is raised only as far as is needed.
+    while best is None and done < min(space.most_tests, MAX_ORDER * space.most_layers):
+        budget = min(budget, space.most_tests)
+        fields = list(orders(least, min(budget // 2, risk.items - 1)))
+        fields.sort(key=lambda q: abs(log2(q / d) - 1))  # The best q is usually near 2d.
+        for q in watch(fields):
+            k = dimension(q, risk.items)
+            fewest = max(
+                k,
+                space.fewest_layers,
+                done // q + 1,
+                int(space.information / _layer_capacity(q, d)),
+            )
+            most = min(q, space.most_layers, (best.tests if best else budget) // q)
+            if found := _fewest_layers(risk, error, q, k, range(fewest, most + 1)):
+                best = min(best or found, found)
+        done, budget = budget, budget * 3 // 2
+    return best
+
+
+def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Choice | None:
+    """Return the fewest rounds of individual testing, with the best threshold or a majority."""
+    suspects = sum(
+        group.number * min(count for count, _ in group.arguments) for group in risk.groups
+    )
+    for n in range(1, most + 1, 2 if majority else 1):
+        estimates = suspects * _tails(_binomial(n, risk.p)) + _false_negatives(risk, n)
+        code = Code(max(2, risk.items), 1, n)
+        threshold = n // 2 + 1 if majority else _best_threshold(estimates)
+        if _meets(risk, error, code, threshold, estimates[threshold]):
+            return Choice(n * risk.items, estimates[threshold], code, threshold)
+    return None
+
+
+def _least_order(items: int, space: Space) -> int:
+    # Any q items in a row fill each test of a layer once, so the largest pool is ⌈N/q⌉.
+    return 2 if space.most_in_pool is None else -(-items // space.most_in_pool)
+
+
+def _layer_capacity(q: int, d: int) -> float:
+    """Bound the bits in a layer's outcome, which has at most d of its q tests positive."""
+    return q if 2 * d >= q else d * log2(q / d) + (q - d) * log2(q / (q - d))
+
+
+def _fewest_layers(risk: Risk, error: Fraction, q: int, k: int, layers: range) -> Choice | None:
+    # Most fields fail even without padding's extra defectives, which is far cheaper to see.
+    for optimistic in (True, False):
+        if not layers:
+            return None
+        estimates = _estimates(risk, Code(q, k, layers[-1]), layers, optimistic)
+        hopeful = [n for n in layers if estimates[n].min() <= float(error) * (1 + MARGIN)]
+        layers = range(hopeful[0], hopeful[-1] + 1) if hopeful else range(0)
+    for n in hopeful:
+        threshold = _best_threshold(estimates[n])
+        if _meets(risk, error, Code(q, k, n), threshold, estimates[n][threshold]):
+            return Choice(n * q, estimates[n][threshold], Code(q, k, n), threshold)
+    return None
+
+
+def _best_threshold(estimates: Floats) -> int:
+    return len(estimates) - 1 - int(estimates[::-1].argmin())
+
+
+def _meets(risk: Risk, error: Fraction, code: Code, threshold: int, estimate: float) -> bool:
+    if abs(estimate - float(error)) > MARGIN * float(error):
+        return bool(estimate < float(error))
+    return bool(risk.bounds(code)[threshold] <= Rational(error))
+
+
+def _estimates(risk: Risk, longest: Code, layers: range, optimistic: bool) -> dict[int, Floats]:
+    """Return `risk.bounds` in floats, for each number of layers and each threshold up to it."""
+    totals = {n: _false_negatives(risk, n) for n in layers}
+    for group in risk.groups:
+        least = {n: np.full(n + 1, np.inf) for n in layers}
+        for suspects, exposure in group.arguments:
+            for n, tails in _tail_estimates(longest, exposure, risk.p, layers, optimistic):
+                least[n] = np.minimum(least[n], suspects * tails)
+        totals = {n: totals[n] + group.number * least[n] for n in layers}
+    return totals
+
+
+def _tail_estimates(
+    longest: Code, exposure: Exposure, p: Fraction, layers: range, optimistic: bool
+) -> Iterator[tuple[int, Floats]]:
+    (padding,) = paddings(longest, exposure)
+    unpadded = [(min(exposure.random, padding.items - 1), Rational(1))]
+    free = max(0, longest.n - padding.conceded)
+    for m, contained in unpadded if optimistic else draws(exposure, padding):
+        if (chance := float(contained)) < 1e-12:
+            continue
+        rest = (
+            _floats(positive_tests(longest.q, padding.k, padding.items, m, free, p))
+            if m
+            else _binomial(free, p)
+        )
+        for n in reversed(layers):
+            conceded = min(n, padding.conceded)
+            while len(rest) > n - conceded + 1:
+                rest = _without_one_layer(rest)
+            tails = _tails(np.convolve(rest, _binomial(conceded, 1 - p)))
+            yield n, np.minimum(1, tails / chance)
+    yield from ((n, np.ones(n + 1)) for n in layers)
+
+
+def _without_one_layer(chances: Floats) -> Floats:
+    """Layers are exchangeable, so the one dropped is positive with probability s/n."""
+    share = np.arange(len(chances)) / (len(chances) - 1)
+    return np.asarray((chances * share[::-1])[:-1] + (chances * share)[1:])
+
+
+def _false_negatives(risk: Risk, n: int) -> Floats:
+    defectives = risk.defectives * sum(group.number for group in risk.groups)
+    return np.concatenate([[0], np.cumsum(defectives * _binomial(n, 1 - risk.p))[:-1]])
+
+
+@lru_cache(maxsize=4 * MAX_PLANNED_LAYERS)
+def _binomial(trials: int, chance: Fraction) -> Floats:
+    return _floats(binomial(trials, chance))
+
+
+def _floats(distribution: Distribution) -> Floats:
+    total = gmpy2.mpfr(distribution.total, 53)
+    return np.array([float(gmpy2.mpfr(weight, 53) / total) for weight in distribution.weights])
+
+
+def _tails(chances: Floats) -> Floats:
+    return np.cumsum(chances[::-1])[::-1]

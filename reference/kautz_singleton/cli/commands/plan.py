@@ -1,0 +1,80 @@
+"""`ks-ref plan`."""
+
+import click
+
+from ...analysis.planner import RULES, watched_plan
+from ...design_json import design_to_json
+from ...files.designs import write_design
+from ...spec.design import IndividualTesting
+from ...spec.inputs import flip_probability, probability
+from ..describe import describe
+from ..frame import json_option, print_json, progress
+from ..numbers import COUNT
+from ..probabilities import number, text
+from .analyze import paper_line
+
+
+@click.command("plan")
+@click.option("--items", metavar="N", type=COUNT, required=True, help="Such as 500, 1e9 or 2^64.")
+@click.option("--defectives", metavar="D", type=COUNT, required=True, help="How many there are.")
+@click.option("--error", metavar="E", required=True, help="The largest probability of error.")
+@click.option("--noise", metavar="P", default="0", help="The probability that a test flips.")
+@click.option("--recursive", is_flag=True, help="A design that decodes without a scan.")
+@click.option("--rule", type=click.Choice(RULES), default="certified", show_default=True)
+@click.option("--max-pool-size", type=COUNT, help="The most items in one test.")
+@click.option("--max-tests-per-item", type=COUNT, help="The most tests that one item joins.")
+@click.option("-o", "--output", metavar="FILE", help="Save the design, with its threshold.")
+@json_option
+def command(
+    items: int,
+    defectives: int,
+    error: str,
+    noise: str,
+    recursive: bool,
+    rule: str,
+    max_pool_size: int | None,
+    max_tests_per_item: int | None,
+    output: str | None,
+    as_json: bool,
+) -> None:
+    """Choose the design with the fewest tests that provably meets an error target."""
+    found = watched_plan(
+        items,
+        defectives,
+        error,
+        noise,
+        recursive,
+        rule,
+        max_pool_size,
+        max_tests_per_item,
+        watch=lambda orders: progress(orders, "fields", len(orders)),
+    )
+    design, p = found.design, flip_probability(noise)
+    if output is not None:
+        cover = found.threshold == design.weight
+        write_design(design, output, threshold=None if cover and not p else found.threshold)
+    if as_json:
+        print_json(
+            {
+                "design": design_to_json(design),
+                "tests": design.tests,
+                "threshold": found.threshold,
+                "error_bound": number(found.error_bound, True),
+                "failed_hypotheses": list(found.failed_hypotheses),
+            }
+        )
+        return
+    click.echo(f"Design: {describe(design)}")
+    if isinstance(design, IndividualTesting):
+        click.echo("Testing each item alone is no dearer than any pooled design that was searched.")
+    if found.threshold is not None:
+        click.echo(f"Threshold: {found.threshold} of an item's {design.weight} tests")
+    click.echo(f"Probability of error: {text(found.error_bound, True)}")
+    if rule == "paper":
+        if found.error_bound > probability("error", error):
+            click.echo("The target is not certified for this design.")
+        click.echo(paper_line(design, defectives, p, found.threshold), nl=False)
+        failed = "; ".join(found.failed_hypotheses) or "none"
+        click.echo(f"Hypotheses that the theorem's parameters fail: {failed}")
+        if "n ≤ q" in failed:
+            click.echo("Where n ≤ q fails, q is raised until it holds.")

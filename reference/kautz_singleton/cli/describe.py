@@ -1,0 +1,24 @@
+"""A design in words."""
+
+from ..spec.construction import KautzSingleton
+from ..spec.design import Design, IndividualTesting
+from ..spec.inputs import shown
+from ..spec.recursion import RecursiveDesign
+
+
+def describe(design: Design) -> str:
+    """Return a design's kind and size, with a line for each level of a recursive one."""
+    size = f"{shown(design.items)} items, {design.tests} tests"
+    match design:
+        case KautzSingleton():
+            return f"Kautz-Singleton with q = {design.q}, k = {design.k}, n = {design.n}: {size}"
+        case IndividualTesting():
+            times = "once" if design.repeats == 1 else f"{design.repeats} times"
+            return f"each item alone, {times}: {size}"
+        case RecursiveDesign():
+            levels = (
+                f"\n  level {number}: {describe(level.design)}, threshold {level.threshold}"
+                for number, level in enumerate(design.levels)
+            )
+            return f"recursive, for d ≤ {design.max_defectives}: {size}{''.join(levels)}"
+    return f"a matrix of {size}"

@@ -1,0 +1,100 @@
+"""What an implementation says that it can do, in its reply to `hello`."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, fields
+
+from ..design_json import KINDS, JsonObject, decimal_string, json_list
+from ..spec.design import MAX_LAYERS
+from ..spec.inputs import InputError, integer, shown
+from .requests import OPS, PROTOCOL, WIRE_DECODERS
+
+FIELDS = ("prime", "binary", "extension")
+POINTS = ("default", "any", "any-with-infinity")
+MODULI = ("conway", "any")
+ITEM_LIMITS = ("max_items", "max_decode_items", "max_recursive_decode_items")
+
+
+@dataclass(frozen=True)
+class Capabilities:
+    """The limits within which an implementation is asked. docs/protocol.md explains each."""
+
+    name: str
+    ops: tuple[str, ...]
+    designs: tuple[str, ...]
+    decoders: tuple[str, ...]
+    fields: tuple[str, ...]
+    points: str
+    moduli: str
+    max_order: int
+    max_layers: int
+    max_items: int
+    max_decode_items: int
+    max_recursive_decode_items: int
+    validates: bool
+
+    def to_json(self) -> JsonObject:
+        """Return the result of `hello`, with every default spelled out."""
+        body: JsonObject = {"protocol": PROTOCOL}
+        for key, value in asdict(self).items():
+            plain = list(value) if isinstance(value, tuple) else value
+            body[key] = str(value) if key in ITEM_LIMITS else plain
+        return body
+
+
+KEYS = ("protocol", *(field.name for field in fields(Capabilities)))
+
+
+def capabilities_from_json(body: Mapping[str, object]) -> Capabilities:
+    """Read the result of `hello`. Keys that are not in KEYS are the caller's to report."""
+    check_protocol(body.get("protocol"))
+    name, validates = body.get("name"), body.get("validates", False)
+    if not isinstance(name, str):
+        raise InputError(f'"name" must be a string, not {shown(name)}')
+    if not isinstance(validates, bool):
+        raise InputError(f'"validates" must be true or false, not {shown(validates)}')
+
+    def some(key: str, known: Collection[str], default: Collection[str]) -> tuple[str, ...]:
+        values = json_list(f'"{key}"', body.get(key, list(default)))
+        return tuple(dict.fromkeys(_one(key, value, known) for value in values))
+
+    def items(key: str, default: int) -> int:
+        return decimal_string(f'"{key}"', body.get(key, str(default)))
+
+    return Capabilities(
+        name=name,
+        ops=some("ops", OPS, OPS),
+        designs=some("designs", KINDS, ["kautz-singleton"]),
+        decoders=some("decoders", WIRE_DECODERS, ["cover"]),
+        fields=some("fields", FIELDS, FIELDS),
+        points=_one("points", body.get("points", "any"), POINTS),
+        moduli=_one("moduli", body.get("moduli", "any"), MODULI),
+        max_order=integer('"max_order"', body.get("max_order", 2**16), 0),
+        max_layers=integer('"max_layers"', body.get("max_layers", MAX_LAYERS), 0),
+        max_items=items("max_items", 2**32),
+        max_decode_items=(scanned := items("max_decode_items", 10_000)),
+        max_recursive_decode_items=items("max_recursive_decode_items", scanned),
+        validates=validates,
+    )
+
+
+def capabilities_from_python(given: Mapping[str, object]) -> Capabilities:
+    """Read capabilities as a Python caller gives them, with integers and tuples."""
+    body: JsonObject = {"protocol": PROTOCOL}
+    for key, value in given.items():
+        if key not in KEYS:
+            raise InputError(f"unknown capability {shown(key)}: choose from {', '.join(KEYS)}")
+        plain = list(value) if isinstance(value, tuple | set | frozenset) else value
+        body[key] = str(value) if key in ITEM_LIMITS else plain
+    return capabilities_from_json(body)
+
+
+def check_protocol(version: object) -> None:
+    """Raise unless the other side speaks our version."""
+    if type(version) is not int or version != PROTOCOL:
+        raise InputError(f'"protocol" must be {PROTOCOL}, not {shown(version)}')
+
+
+def _one(key: str, value: object, known: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise InputError(f'"{key}" takes {", ".join(known)}, not {shown(value)}')
+    return value

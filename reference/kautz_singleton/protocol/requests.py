@@ -1,0 +1,89 @@
+"""A request for a column, a measurement or a decoding."""
+
+import json
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..decoding import DECODERS
+from ..design_json import (
+    JsonObject,
+    check_keys,
+    decimal_string,
+    design_from_json,
+    design_to_json,
+    json_list,
+)
+from ..spec.design import Design
+from ..spec.inputs import InputError, indices, integer, shown
+
+PROTOCOL = 1
+OPS = ("column", "measure", "decode")
+WIRE_DECODERS = (*DECODERS, "disjunct")
+MAX_LINE_BYTES = 2**26
+
+Answer = list[int] | None
+
+
+@dataclass(frozen=True)
+class Request:
+    """`numbers` holds a column's one item, a measurement's defectives or a decoding's positives."""
+
+    op: str
+    design: Design
+    numbers: tuple[int, ...]
+    decoder: str | None = None
+    threshold: int | None = None
+    max_defectives: int | None = None
+
+    def options(self) -> dict[str, str | int]:
+        """Return the keys of a decoding that apply."""
+        given = {
+            "decoder": self.decoder,
+            "threshold": self.threshold,
+            "max_defectives": self.max_defectives,
+        }
+        return {key: value for key, value in given.items() if value is not None}
+
+    def to_json(self) -> JsonObject:
+        """Return the request as it goes on the wire, but for its id."""
+        body: JsonObject = {"op": self.op, "design": design_to_json(self.design)}
+        if self.op == "column":
+            return body | {"item": str(self.numbers[0])}
+        if self.op == "measure":
+            return body | {"defectives": [str(item) for item in self.numbers]}
+        return {**body, "positives": list(self.numbers), **self.options()}
+
+    def result(self, answer: Answer) -> object:
+        """Return an answer as it goes on the wire: items are strings, and tests are numbers."""
+        return [str(item) for item in answer] if answer and self.op == "decode" else answer
+
+
+def request_from_json(body: JsonObject) -> Request:
+    """Return the request in a parsed line, or raise `InputError`."""
+    op = body.get("op")
+    if op not in OPS:
+        raise InputError(f'"op" must be one of hello, {", ".join(OPS)}, not {shown(op)}')
+    subject = {"column": "item", "measure": "defectives", "decode": "positives"}[str(op)]
+    options = ("decoder", "threshold", "max_defectives") if op == "decode" else ()
+    check_keys("the request", body, ("op", "design", subject), ("id", *options))
+    design = _design(json.dumps(body["design"]))
+    values = [body[subject]] if op == "column" else json_list(f'"{subject}"', body[subject])
+    if op != "decode":
+        items = indices("item", [decimal_string("an item", v) for v in values], design.items)
+        return Request(str(op), design, tuple(items))
+
+    positives, decoder = tuple(indices("test", values, design.tests)), body.get("decoder", "cover")
+    if decoder not in WIRE_DECODERS:
+        raise InputError(
+            f'"decoder" must be one of {", ".join(WIRE_DECODERS)}, not {shown(decoder)}'
+        )
+    threshold = integer("threshold", body.get("threshold"), 0) if decoder == "threshold" else None
+    most = (
+        integer("max_defectives", body.get("max_defectives"), 0) if decoder == "disjunct" else None
+    )
+    return Request("decode", design, positives, str(decoder), threshold, most)
+
+
+@lru_cache(maxsize=8)
+def _design(text: str) -> Design:
+    return design_from_json(json.loads(text))
