@@ -1,8 +1,8 @@
 """A design as JSON, the same on disk and on the wire. Nothing is left to a default."""
 
 import json
+import math
 from collections.abc import Collection, Mapping
-from typing import NoReturn
 
 import numpy as np
 
@@ -111,7 +111,9 @@ def _matrix(body: JsonObject) -> Design:
 def parse_json(text: str | bytes) -> object:
     """Parse strict JSON: no NaN, and no key twice in an object."""
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse)
+        return json.loads(
+            text, object_pairs_hook=_without_repeats, parse_constant=_finite, parse_float=_finite
+        )
     except InputError:
         raise
     except RecursionError:
@@ -129,8 +131,10 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> JsonObject:
     return body
 
 
-def _refuse(constant: str) -> NoReturn:
-    raise InputError(f"not valid JSON: {constant} is not a number")
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise InputError(f"not valid JSON: {shown(text)} is not a number, or is too large")
+    return number
 
 
 def json_object(name: str, value: object) -> JsonObject:

@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import json
+import signal
 import sys
 from collections.abc import Iterable, Mapping
 from importlib import import_module
@@ -51,6 +52,8 @@ class Program(click.Group):
         # Reports use the paper's symbols, which a legacy code page may lack.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
+        # Being terminated is handled like Ctrl-C, so that children are ended too.
+        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -58,6 +61,8 @@ class Program(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(130)
+        finally:
+            signal.signal(signal.SIGTERM, previous)
 
 
 def program(name: str, package: ModuleType, summary: str) -> click.Group:

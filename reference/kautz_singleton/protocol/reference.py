@@ -5,9 +5,11 @@ from typing import ClassVar
 
 from ..decoding import decode_by_name
 from ..design_json import KINDS
+from ..remembered import remembered
 from ..spec.channel import measure
 from ..spec.design import Design
 from ..spec.field import MAX_ORDER
+from ..spec.recursion import RecursiveDesign
 from .requests import WIRE_DECODERS
 
 
@@ -27,10 +29,10 @@ class Reference:
     }
 
     def column(self, design: Design, item: int) -> frozenset[int]:
-        return design.column(item)
+        return remembered(design).column(item)
 
     def measure(self, design: Design, defectives: Iterable[int]) -> frozenset[int]:
-        return measure(design, defectives)
+        return measure(remembered(design), defectives)
 
     def decode(
         self,
@@ -42,4 +44,7 @@ class Reference:
     ) -> frozenset[int] | None:
         # Wherever the disjunct decoder promises an answer, it is the cover decoder's.
         name = "cover" if decoder == "disjunct" else decoder
+        scans = name != "cover" or not isinstance(design, RecursiveDesign)
+        if scans and remembered(design).tabulate():
+            design = remembered(design)
         return decode_by_name(design, positives, name, threshold=threshold).defectives

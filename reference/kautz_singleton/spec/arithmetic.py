@@ -5,10 +5,11 @@ or compile it, which pays only for long work. Its field classes are shared with 
 code, so each is handed back in the mode that it was found in.
 """
 
+import random
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from threading import RLock
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -23,12 +24,14 @@ _steps: Counter[FieldClass] = Counter()
 _lock = RLock()  # Interpreted galois keeps the current field in module globals.
 
 
+@lru_cache(maxsize=2**14)
 def prime_power(q: int) -> tuple[int, int] | None:
     """Return (p, m) with p prime and p^m = q, if there are such."""
     import galois
 
-    p, m = galois.perfect_power(q)
-    return (p, m) if galois.is_prime(p) else None
+    with _random_state_kept():
+        p, m = galois.perfect_power(q)
+        return (p, m) if galois.is_prime(p) else None
 
 
 @cache
@@ -82,13 +85,24 @@ def _build(p: int, modulus: tuple[int, ...] | None) -> FieldClass:
 def _interpreted(p: int) -> Iterator[FieldClass]:
     import galois
 
-    with _lock:
+    with _random_state_kept():
         found = {field: field.ufunc_mode for field in galois.FieldArray.__subclasses__()}
         try:
             yield galois.GF(p, compile="python-calculate")
         finally:
             for field in galois.FieldArray.__subclasses__():
                 field.compile(found.get(field) or _compiled(field, table_limit=512))
+
+
+@contextmanager
+def _random_state_kept() -> Iterator[None]:
+    """galois's primality tests draw from the `random` module, whose state is the caller's."""
+    with _lock:
+        state = random.getstate()
+        try:
+            yield
+        finally:
+            random.setstate(state)
 
 
 def _compiled(field: FieldClass, table_limit: int) -> Mode:

@@ -24,7 +24,8 @@ class LimitError(InputError):
 def shown(value: object) -> str:
     """Return a value as text that is short enough for a message."""
     if isinstance(value, int) and value.bit_length() > 128:
-        return f"about {'-' * (value < 0)}2^{value.bit_length() - 1}"
+        about = "about " * (value.bit_count() > 1)
+        return f"{about}{'-' * (value < 0)}2^{value.bit_length() - 1}"
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
 

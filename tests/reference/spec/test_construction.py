@@ -137,7 +137,7 @@ def test_a_matrix_of_several_blocks():
         ((5, 2, 3), {"items": 26}, r"N = 26 is above q\^k = 25"),
         ((5, 2, 3), {"items": 0}, "N = 0 is out of range"),
         ((5, 2, 3), {"items": 10**5000}, r"items N is about 2\^16609, past the limit"),
-        ((5, 2, 3), {"items": -(2**200)}, r"N = about -2\^200 is out of range"),
+        ((5, 2, 3), {"items": -(2**200)}, r"N = -2\^200 is out of range"),
         ((5, 2, 3), {"items": "x" * 99}, r"not 'x{56}\.\.\.$"),
     ],
 )

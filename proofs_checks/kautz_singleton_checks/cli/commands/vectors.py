@@ -1,0 +1,21 @@
+"""`ks-check vectors`."""
+
+import click
+
+from kautz_singleton.cli.frame import json_option, print_json, progress
+from kautz_singleton.files.atomic import make_folder
+
+from ...oracle.vectors import FORMAT, STATIC_FLAGS, write_vectors
+
+
+@click.command("vectors")
+@click.argument("folder", metavar="DIR")
+@json_option
+def command(folder: str, as_json: bool) -> None:
+    """Write the static test vectors, as one JSON file for each kind of bug."""
+    count = write_vectors(make_folder(folder), progress(STATIC_FLAGS, "files", len(STATIC_FLAGS)))
+    if as_json:
+        files = [f"{flag}.json" for flag in STATIC_FLAGS]
+        print_json({"format": FORMAT, "vectors": count, "files": files})
+    else:
+        click.echo(f"Wrote {count} vectors in {len(STATIC_FLAGS)} files to {folder}.")

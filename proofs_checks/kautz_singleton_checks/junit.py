@@ -1,0 +1,35 @@
+"""JUnit XML, which CI systems display."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from xml.etree import ElementTree
+
+from kautz_singleton.files.atomic import write_text
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One test case. `problem` is None, "failure", "error" or "skipped"."""
+
+    name: str
+    problem: str | None = None
+    details: str = ""
+    seconds: float = 0
+
+
+def write_junit(path: str, suite: str, entries: Sequence[Entry]) -> None:
+    """Write one test suite, atomically."""
+    problems = [entry.problem for entry in entries]
+    counts = {"failures": "failure", "errors": "error", "skipped": "skipped"}
+    totals = {key: str(problems.count(problem)) for key, problem in counts.items()}
+    root = ElementTree.Element("testsuite", totals, name=suite, tests=str(len(entries)))
+    for entry in entries:
+        time = f"{entry.seconds:.3f}"
+        case = ElementTree.SubElement(root, "testcase", classname=suite, name=entry.name, time=time)
+        # A child's standard error may hold characters that XML forbids.
+        details = re.sub("[^\t\n -\ud7ff\ue000-\ufffd]", "?", entry.details)
+        if entry.problem:
+            message = details.partition("\n")[0]
+            ElementTree.SubElement(case, entry.problem, message=message).text = details
+    write_text(path, ElementTree.tostring(root, encoding="unicode") + "\n")

@@ -1,0 +1,46 @@
+"""The families of cases, from the smallest inputs up, so that the first failure is a small one."""
+
+import random
+from collections.abc import Callable
+from functools import lru_cache
+
+from kautz_singleton.protocol.capabilities import Capabilities
+
+from ..cases import Case
+from ..suite import Suite
+from . import arithmetic, decoding, generated, invalid, other_designs, sequences, sweeps
+
+DEEP_EFFORT = 10
+
+FAMILIES: dict[str, Callable[[Suite], None]] = {
+    "small": sweeps.small,
+    "truncation": sweeps.truncation,
+    "state": sequences.state,
+    "points": arithmetic.points,
+    "modulus": arithmetic.moduli,
+    "field": arithmetic.every_field,
+    "near-miss": decoding.near_misses,
+    "overload": decoding.overloads,
+    "wide-item": arithmetic.wide_items,
+    "wide-field": arithmetic.wide_fields,
+    "long-message": arithmetic.long_messages,
+    "table": arithmetic.tables,
+    "many-layers": decoding.many_layers,
+    "many-defectives": decoding.many_defectives,
+    "scan": decoding.scans,
+    "unscannable": decoding.unscannable,
+    "other-design": other_designs.matrices,
+    "recursive": other_designs.recursive,
+    "random": sequences.at_random,
+    "generated": generated.generated,
+    "invalid": invalid.invalid,
+}
+
+
+@lru_cache(maxsize=2 * len(FAMILIES))
+def family(flag: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Case, ...]:
+    """Return one family's cases. They depend on nothing but these arguments."""
+    suite = Suite(declared, flag, random.Random(f"{seed} {flag}"), DEEP_EFFORT if deep else 1)
+    if declared.max_items and declared.max_layers:
+        FAMILIES[flag](suite)
+    return tuple(suite.cases)

@@ -1,0 +1,106 @@
+"""An implementation in this process: `check_implementation`, for the user's own tests."""
+
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from types import SimpleNamespace
+from typing import NoReturn
+
+from kautz_singleton import InputError
+from kautz_singleton.protocol.capabilities import Capabilities
+from kautz_singleton.protocol.server import call, declared_by
+
+from .cases import Case, Reply
+from .judge import DEFAULT_TIMEOUT, checked_timeout, families, judge
+from .report import text
+
+Function = Callable[..., Iterable[int] | None]
+
+
+def check_implementation(
+    implementation: object = None,
+    *,
+    column: Function | None = None,
+    measure: Function | None = None,
+    decode: Function | None = None,
+    seed: int = 0,
+    deep: bool = False,
+    timeout: float = DEFAULT_TIMEOUT,
+    **capabilities: object,
+) -> int:
+    """Compare an implementation with the reference, and return the number of comparisons.
+
+    Give plain functions, or an object, module or class as for `kautz_singleton.serve`. A class is
+    instantiated afresh for each replay, which lets a failure that depends on earlier calls be cut
+    down to the calls that matter. Other keywords are the protocol's capabilities.
+
+    Raises `AssertionError`, with the shrunk failures, if it is wrong or nothing was compared.
+    """
+    __tracebackhide__ = True  # pytest then shows the report, and not this function.
+    functions = {"column": column, "measure": measure, "decode": decode}
+    if (implementation is None) != any(functions.values()):
+        raise InputError(
+            "give either an implementation, or the functions column, measure or decode"
+        )
+    if implementation is None:
+        implementation = SimpleNamespace(__name__="the given functions", **functions)
+    target = InProcess(implementation, capabilities, checked_timeout(timeout))
+    report = judge(target, families(seed, deep))
+    if report.failures:
+        raise AssertionError(text(report, None))
+    return report.cases
+
+
+class _Overdue(BaseException):
+    """Not an Exception, so that the implementation does not catch it."""
+
+
+class InProcess:
+    """Calls an object directly. Only on the main thread of a POSIX system can a hang be ended."""
+
+    def __init__(self, given: object, capabilities: Mapping[str, object], timeout: float) -> None:
+        self.given, self.capabilities, self.timeout = given, capabilities, timeout
+        self._instance, self._traceback = given, ""
+
+    def start(self) -> Capabilities:
+        self._instance = self.given() if isinstance(self.given, type) else self.given
+        self._traceback = ""
+        return declared_by(self._instance, self.capabilities)
+
+    def ask(self, case: Case) -> Reply | None:
+        if case.wire:
+            return None  # An invalid design cannot be built, so it cannot be passed.
+        try:
+            with _time_limit(self.timeout):
+                return Reply(case.request.result(call(self._instance, case.request)))
+        except _Overdue:
+            return Reply(None, "silent", f"no answer within {self.timeout:g} s")
+        except (Exception, SystemExit) as error:
+            self._traceback = "" if case.invalid else traceback.format_exc(-3)
+            return Reply(None, "error", f"{type(error).__name__}: {error}")
+
+    def finish(self) -> None:
+        return None
+
+    def errors(self) -> str:
+        return self._traceback
+
+
+@contextmanager
+def _time_limit(seconds: float) -> Iterator[None]:
+    def overdue(*_: object) -> NoReturn:
+        raise _Overdue
+
+    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
+        yield
+        return
+    handler = signal.signal(signal.SIGALRM, overdue)
+    pending = signal.setitimer(signal.ITIMER_REAL, seconds)  # The caller may have a timer too.
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, *pending)

@@ -1,0 +1,164 @@
+"""What the families of cases are built with: designs and requests, kept within the declaration."""
+
+import random
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+import kautz_singleton as ks
+from kautz_singleton.protocol.capabilities import Capabilities
+from kautz_singleton.protocol.requests import Request
+from kautz_singleton.remembered import remembered
+from kautz_singleton.spec.arithmetic import prime_power
+from kautz_singleton.spec.code import Point
+from kautz_singleton.spec.field import MAX_ORDER
+from kautz_singleton.spec.inputs import MAX_ITEMS
+
+from ..fields import order_at_most, orders_up_to
+from .answers import Unanswerable, answer, disjunctness
+from .cases import Case
+from .scope import allows, allows_order
+
+SCAN_BUDGET = 250_000  # Integer operations that a plain scan may need for one ordinary request.
+WORD_BITS = (7, 8, 15, 16, 24, 31, 32, 53, 63, 64, 127, 128)
+
+
+@dataclass
+class Suite:
+    """Collects one family's cases. Whatever lies outside the declaration is silently left out."""
+
+    declared: Capabilities
+    flag: str
+    rng: random.Random
+    effort: int  # 1 by default, and more in a deep run.
+    cases: list[Case] = field(default_factory=list)
+
+    @property
+    def max_items(self) -> int:
+        only_decodes = self.declared.ops == ("decode",)
+        return (
+            min(self.max_scanned, 3000) if only_decodes else min(self.declared.max_items, MAX_ITEMS)
+        )
+
+    @property
+    def max_scanned(self) -> int:
+        return min(self.declared.max_items, self.declared.max_decode_items, MAX_ITEMS)
+
+    def orders(self, wanted: Iterable[int | None]) -> list[int]:
+        """Return those of some numbers that are declared field orders."""
+        given = sorted({q for q in wanted if q and q <= MAX_ORDER})
+        return [q for q in given if allows_order(self.declared, q)]
+
+    def smallest_orders(self, count: int, least: int = 2) -> list[int]:
+        """Return the first declared orders from `least` up."""
+        return self.orders(q for q in orders_up_to(400) if q >= least)[:count]
+
+    def largest_orders(self, limit: int = MAX_ORDER) -> list[int]:
+        """Return the largest declared order of each kind, up to a limit."""
+        most = min(limit, self.declared.max_order)
+        return self.orders(order_at_most(most, kind) for kind in self.declared.fields)
+
+    def design(
+        self,
+        q: int,
+        k: int,
+        n: int | Sequence[Point],
+        items: int | None = None,
+        modulus: Sequence[int] | None = None,
+    ) -> ks.KautzSingleton:
+        """Return the design with n default points or the given ones, cut down until it exists."""
+        points = list(range(min(n, q)) if isinstance(n, int) else n)[
+            : max(1, self.declared.max_layers)
+        ]
+        k = min(k, len(points))
+        items = max(
+            1, min(q**k, self.max_items if items is None else items, self.declared.max_items)
+        )
+        return ks.KautzSingleton(q, k, len(points), items=items, points=points, modulus=modulus)
+
+    def scannable(self, design: ks.KautzSingleton, items: int = 2000) -> ks.KautzSingleton:
+        """Return the design cut down to as many items as a plain scan decodes quickly."""
+        p, m = prime_power(design.q) or (2, 1)
+        cost = design.n * design.k * (m if p == 2 or m == 1 else 4 * m * m)
+        items = min(items, design.items, self.max_scanned, SCAN_BUDGET // cost + 2)
+        return self.design(design.q, design.k, design.points, items, design.modulus)
+
+    def points(self, q: int, n: int) -> Sequence[Point]:
+        """Return n points with the field's largest among them, if any but the default may be."""
+        if self.declared.points == "default" or q < 4:
+            return range(min(n, q))
+        return list(dict.fromkeys([q - 1, q - 2, *self.sample(q, n)]))[:n]
+
+    def sample(self, count: int, size: int) -> list[int]:
+        """Return distinct numbers below `count`, in random order."""
+        chosen: dict[int, None] = {}
+        while len(chosen) < min(size, count):
+            chosen[self.rng.randrange(count)] = None
+        return list(chosen)
+
+    def add(self, request: Request, planted: Iterable[int] = ()) -> None:
+        """Add a case, if it may be asked and has an answer."""
+        if allows(self.declared, request):
+            with suppress(Unanswerable):
+                planted = tuple(planted)
+                self.cases.append(Case(self.flag, request, answer(request, planted), planted))
+
+    def columns(self, design: ks.Design, items: Iterable[int]) -> None:
+        """Ask for some columns, by whichever operation can show them."""
+        op = next((op for op in ("column", "measure") if op in self.declared.ops), None)
+        items = [item for item in dict.fromkeys(items) if 0 <= item < design.items]
+        if op is None:
+            small = self.scannable(design) if isinstance(design, ks.KautzSingleton) else design
+            for item in self.rng.sample(items, min(3, len(items))):
+                self.decode(small, [item % small.items])
+        elif items and allows(self.declared, Request(op, design, ())):
+            remembered(design).supports(items)
+            for item in items:
+                self.add(Request(op, design, (item,)))
+
+    def measure(self, design: ks.Design, items: Iterable[int]) -> None:
+        """Ask for a measurement, of those of the items that exist."""
+        chosen = (item for item in dict.fromkeys(items) if 0 <= item < design.items)
+        self.add(Request("measure", design, tuple(chosen)))
+
+    def decode(
+        self,
+        design: ks.Design,
+        planted: Iterable[int],
+        flips: Iterable[int] = (),
+        thresholds: Iterable[int] | None = None,
+    ) -> None:
+        """Ask each decoder about the outcome of the planted items, with some tests flipped."""
+        if "decode" not in self.declared.ops or not allows(
+            replace(self.declared, decoders=("cover",)), Request("decode", design, (), "cover")
+        ):
+            return
+        items = tuple(item for item in dict.fromkeys(planted) if 0 <= item < design.items)
+        y, w = tuple(sorted(ks.measure(remembered(design), items) ^ set(flips))), design.weight
+        if thresholds is None:
+            thresholds = [self.rng.choice([w, max(0, w - 1), self.rng.randint(0, w)])]
+        for decoder in self.declared.decoders:
+            if decoder == "threshold":
+                for threshold in thresholds:
+                    self.add(Request("decode", design, y, decoder, threshold=threshold), items)
+            elif decoder == "disjunct":
+                most = max(1, min(len(items) + self.rng.randrange(2), disjunctness(design)))
+                self.add(Request("decode", design, y, decoder, max_defectives=most), items)
+            else:
+                self.add(Request("decode", design, y, decoder), items)
+
+    def exercise(self, design: ks.KautzSingleton, columns: int = 6, scanned: int = 300) -> None:
+        """Try every operation on a design, at its ends and at random."""
+        last = design.items - 1
+        items = [last, 0, 1, design.q, last - 1, *self.sample(design.items, columns)]
+        self.columns(design, items)
+        self.measure(design, items[:1] + items[-2:])
+        small = self.scannable(design, scanned)
+        self.decode(small, [small.items - 1])
+        self.decode(small, self.sample(small.items, 3), self.sample(small.tests, 1))
+
+
+def edges(limit: int) -> list[int]:
+    """Return the numbers below `limit` that are at its ends, or next to a machine word's."""
+    near = [2**bits + step for bits in WORD_BITS for step in (-1, 0, 1)]
+    return [number for number in (0, 1, *near, limit - 2, limit - 1) if 0 <= number < limit]

@@ -1,0 +1,99 @@
+"""Cases as JSON: the static test vectors, and the argument of `--replay`."""
+
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import kautz_singleton as ks
+from kautz_singleton.cli.describe import describe
+from kautz_singleton.design_json import JsonObject, json_list, json_object, parse_json
+from kautz_singleton.files.atomic import write_text
+from kautz_singleton.files.source import MAX_OTHER_BYTES, opened
+from kautz_singleton.protocol.capabilities import capabilities_from_python
+from kautz_singleton.protocol.reference import Reference
+from kautz_singleton.protocol.requests import Request, request_from_json
+from kautz_singleton.remembered import remembered
+from kautz_singleton.spec.inputs import integer
+
+from .cases import FLAGS, Case, parsed
+from .families import FAMILIES, family
+
+FORMAT = 1
+# Hypothesis draws differently from one release to the next.
+STATIC_FLAGS = [flag for flag in FAMILIES if flag != "generated"]
+LIMITS = {"max_order": 2**32 - 1, "max_items": 2**130, "max_decode_items": 2**130}
+MOST_NUMBERS = 5000  # Longer vectors would make the files unwieldy.
+
+
+def case_to_json(case: Case) -> JsonObject:
+    """Return a case's request, and its result or why it must be refused."""
+    outcome = {"error": case.invalid} if case.invalid else {"result": case.wire_expected()}
+    return {"request": case.wire_request(), **outcome}
+
+
+def case_from_json(value: object, flag: str) -> Case:
+    """Read what `case_to_json` wrote."""
+    body = json_object("a case", value)
+    wire = json_object('"request"', body.get("request"))
+    if "error" in body:
+        stand_in = Request(str(wire.get("op")), ks.IndividualTesting(1), (0,))
+        return Case(flag, stand_in, None, invalid=str(body["error"]), wire=wire)
+    request = request_from_json(wire)
+    return Case(flag, request, parsed(request, body.get("result", "missing")))
+
+
+def write_vectors(folder: Path, flags: Iterable[str]) -> int:
+    """Write a file for each family, and return the number of vectors."""
+    declared = capabilities_from_python({**Reference.capabilities, **LIMITS})
+    total = 0
+    for flag in flags:
+        cases = [case for case in family(flag, declared, 0, False) if _is_static(case)]
+        vectors = (
+            {
+                "id": f"{flag}-{number}",
+                "comment": _comment(case),
+                "flags": [flag],
+                **case_to_json(case),
+            }
+            for number, case in enumerate(cases, 1)
+        )
+        head = json.dumps({"format": FORMAT, "notes": {flag: FLAGS[flag]}})[:-1]
+        lines = ",\n".join(json.dumps(vector, separators=(",", ":")) for vector in vectors)
+        write_text(folder / f"{flag}.json", f'{head}, "vectors": [\n{lines}\n]}}\n')
+        total += len(cases)
+    return total
+
+
+def read_vectors(folder: Path) -> Iterator[Case]:
+    """Yield the cases of every file in a folder of vectors, ours in their usual order."""
+    order = {flag: number for number, flag in enumerate(FAMILIES)}
+    paths = sorted(folder.glob("*.json"), key=lambda path: (order.get(path.stem, 99), path))
+    if not paths:
+        raise ks.InputError(f"{folder} holds no vectors: `ks-check vectors` writes them")
+    for path in paths:
+        with opened(path, MAX_OTHER_BYTES, None) as source:
+            body = json_object("a file of vectors", parse_json(source.whole_text()))
+            if (version := integer('"format"', body.get("format"), 1)) > FORMAT:
+                raise ks.InputError(f"format {version} needs a newer kautz-singleton")
+            cases = [
+                case_from_json(v, path.stem) for v in json_list('"vectors"', body.get("vectors"))
+            ]
+        yield from cases
+
+
+def _is_static(case: Case) -> bool:
+    """Say whether a case is short, and has one right answer that equality can check."""
+    request = case.request
+    if max(len(request.numbers), len(case.expected or ()), request.design.weight) > MOST_NUMBERS:
+        return False
+    if request.decoder != "smallest" or case.invalid:
+        return True
+    known = remembered(request.design)
+    scanned = None if known.tabulate() else case.planted
+    return ks.smallest_decode(known, request.numbers, candidates=scanned).alternative is None
+
+
+def _comment(case: Case) -> str:
+    if case.invalid:
+        return case.invalid
+    return f"{case.subject}; {describe(case.request.design).splitlines()[0]}".replace("≤", "<=")

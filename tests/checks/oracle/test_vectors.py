@@ -1,0 +1,122 @@
+import hashlib
+import json
+import sys
+from importlib import resources
+
+import pytest
+from jsonschema import Draft202012Validator
+from referencing import Registry, Resource
+
+import kautz_singleton as ks
+import naive
+import zoo
+from commands import check
+from kautz_singleton.protocol.capabilities import capabilities_from_json
+from kautz_singleton_checks.oracle.scope import allows
+from kautz_singleton_checks.oracle.vectors import read_vectors
+
+pytestmark = pytest.mark.xdist_group("vectors")
+
+# Change this only on purpose: users keep these files, and compare them by id.
+DIGEST = "57aa305600c6f7ce15db4ff96145192720e4a353a9b2712c8a53dbe4d830f9c0"
+NEED_A_LONG_REQUEST = {"counts_in_uint16", "test_in_int32", "product_in_int32_with_default_points"}
+
+SCHEMAS = {
+    path.name: json.loads(path.read_text())
+    for path in (resources.files("kautz_singleton") / "protocol" / "schemas").iterdir()
+}
+
+
+def validator(name):
+    registry = Registry().with_resources(
+        (key, Resource.from_contents(s)) for key, s in SCHEMAS.items()
+    )
+    Draft202012Validator.check_schema(SCHEMAS[f"{name}.json"])
+    return Draft202012Validator(SCHEMAS[f"{name}.json"], registry=registry)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("vectors") / "new"
+    check("vectors", folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def cases(folder):
+    return list(read_vectors(folder))
+
+
+def test_the_digest_is_pinned(folder):
+    content = b"".join(path.read_bytes() for path in sorted(folder.iterdir()))
+    assert hashlib.sha256(content).hexdigest() == DIGEST
+
+
+def test_ids_differ_and_a_sample_fits_the_schema(folder):
+    ids = []
+    for path in folder.iterdir():
+        body = json.loads(path.read_text())
+        ids += [vector["id"] for vector in body["vectors"]]
+        assert {flag for vector in body["vectors"] for flag in vector["flags"]} == set(
+            body["notes"]
+        )
+        validator("vectors").validate(body | {"vectors": body["vectors"][::151]})
+    assert len(ids) == len(set(ids)) > 20_000
+
+
+def test_a_sample_of_columns_equals_the_second_derivation(cases):
+    sample = [c for c in cases if c.subject == "column" and hasattr(c.request.design, "q")][::11]
+    assert len(sample) > 500
+    for case in sample:
+        assert case.expected == sorted(naive.column(case.request.design, case.request.numbers[0]))
+
+
+def test_the_vectors_reach_the_edges_that_they_are_named_for(cases):
+    def asked(flag, subject):
+        return [case for case in cases if (case.flag, case.subject) == (flag, subject)]
+
+    assert {2**31, 2**53 + 1, 2**64} <= {c.request.numbers[0] for c in asked("wide-item", "column")}
+    assert {1291, 46349, 2**32 - 5} <= {c.request.design.q for c in asked("wide-field", "column")}
+    assert {343, 2**31} <= {c.request.design.q for c in asked("field", "column")}
+    assert {64, 65, 256, 257} <= {c.request.design.n for c in asked("many-layers", "decode cover")}
+    assert all(case.expected == [] for case in asked("near-miss", "decode cover"))
+    assert min(case.request.design.items for case in asked("unscannable", "decode cover")) > 10**7
+    assert None in [case.expected for case in asked("recursive", "decode cover")]
+
+
+@pytest.mark.slow
+def test_the_share_of_the_zoo_that_the_vectors_catch(cases):
+    def caught(name):
+        declared = zoo.declaration(name)
+        askable = (case for case in cases if not case.invalid and allows(declared, case.request))
+        return zoo.catching_case(name, askable)
+
+    missed = {name for name in zoo.ZOO if not caught(name)}
+    print(f"The vectors catch {len(zoo.ZOO) - len(missed)} of {len(zoo.ZOO)}")
+    assert missed == NEED_A_LONG_REQUEST
+
+
+def test_stored_vectors_judge_a_child(folder, tmp_path):
+    (tmp_path / "wide-item.json").write_bytes((folder / "wide-item.json").read_bytes())
+    child = [sys.executable, zoo.EXAMPLES / "bitsets.py"]
+    assert check.json("impl", "--vectors", tmp_path, "--", *child)["cases"] > 500
+    check("impl", "--vectors", tmp_path, "--", *child, "--faulty", status=1)
+    (tmp_path / "wide-item.json").write_text('{"format": 2}')
+    assert "newer" in check.refusal("impl", "--vectors", tmp_path, "--", *child)
+
+
+def test_the_schemas_accept_the_protocol_and_reject_its_misuse():
+    design = ks.design_to_json(ks.KautzSingleton(4, 2, 3))
+    request = {"id": 1, "op": "decode", "design": design, "positives": [1], "decoder": "cover"}
+    validator("request").validate(request)
+    validator("design-file").validate({"format": 1, "threshold": 2, **design})
+    validator("reply").validate({"id": 0, "result": zoo.bitsets.CAPABILITIES})
+    for change in [{"decoder": "threshold"}, {"positives": ["1"]}, {"design": design | {"n": 3}}]:
+        assert not validator("request").is_valid(request | change)
+    assert not validator("design-file").is_valid(design)
+    assert not validator("reply").is_valid({"id": 1, "result": [1], "error": "both"})
+
+    defaults = capabilities_from_json({"protocol": 1, "name": ""}).to_json()
+    properties = SCHEMAS["capabilities.json"]["properties"]
+    assert set(properties) == set(defaults)
+    assert all(defaults[key] == p["default"] for key, p in properties.items() if "default" in p)

@@ -1,0 +1,348 @@
+"""Faulty implementations. Each is right but for one mistake that fast code really makes.
+
+A fault is a function for one operation. Its first argument is a dictionary that lasts for a run.
+"""
+
+import sys
+from collections import Counter
+from functools import cache, lru_cache, partial
+from itertools import product
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+
+import kautz_singleton as ks
+from kautz_singleton.protocol.capabilities import capabilities_from_python
+from kautz_singleton_checks.oracle.cases import difference
+from kautz_singleton_checks.oracle.in_process import InProcess
+
+EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
+sys.path.insert(0, str(EXAMPLES))
+import bitsets  # noqa: E402
+
+CAPABILITIES = {
+    "max_items": 2**130,
+    "decoders": ["cover", "threshold"],
+    "points": "any-with-infinity",
+}
+ZOO = {}
+
+
+def fault(op, **capabilities):
+    def register(function):
+        ZOO[function.__name__] = (op, function, CAPABILITIES | capabilities)
+        return function
+
+    return register
+
+
+def faults(op, capabilities=None, **functions):
+    for name, function in functions.items():
+        ZOO[name] = (op, function, CAPABILITIES | (capabilities or {}))
+
+
+def implementation(name):
+    op, function, capabilities = ZOO[name]
+    method = op.split()[0]
+    return SimpleNamespace(capabilities=capabilities, **{method: partial(function, {})})
+
+
+def declaration(name):
+    """Every fault is asked from the run of an implementation with all three operations."""
+    return capabilities_from_python({"name": "", **ZOO[name][2]})
+
+
+def catching_case(name, cases):
+    target = InProcess(implementation(name), {}, timeout=2)
+    asked = (case for case in cases if case.subject == ZOO[name][0])
+    return next((case for case in asked if difference(case, target.ask(case))), None)
+
+
+# The parts of a right implementation.
+
+
+def signed(value, bits):
+    return (value + 2 ** (bits - 1)) % 2**bits - 2 ** (bits - 1)
+
+
+def message(design, item):
+    return [item // design.q**j % design.q for j in range(design.k)]
+
+
+def encode(design, m, points=None, modulus=None, step=None):
+    field = bitsets.field(design.q, tuple(modulus or design.modulus or ()))
+    step = step or (lambda value, x, digit: field.add(field.multiply(value, x), digit))
+    tests = []
+    for layer, x in enumerate(points or design.points):
+        value = m[-1]
+        for digit in reversed(m[:-1]) if x != "inf" else ():
+            value = step(value, x, digit)
+        tests.append(layer * design.q + value)
+    return tests
+
+
+@cache
+def column(design, item):
+    return encode(design, message(design, item))
+
+
+def prime_step(design, item, step):
+    return (
+        encode(design, message(design, item), step=step)
+        if not design.modulus
+        else column(design, item)
+    )
+
+
+def measure(design, defectives):
+    return {test for item in defectives for test in column(design, item)}
+
+
+@lru_cache(maxsize=4000)
+def table(design):
+    if design.modulus is None and "inf" not in design.points:  # Spares compiling each prime field.
+        items, x, value = np.arange(design.items)[:, None], np.array(design.points), 0
+        for j in reversed([j for j in range(design.k) if design.q**j <= design.items]):
+            value = (value * x + items // design.q**j) % design.q
+        return value + design.q * np.arange(design.n)
+    return design.supports(range(design.items))
+
+
+def hits(design, positives):
+    return np.isin(table(design), positives)
+
+
+def cover(design, positives):
+    return np.flatnonzero(hits(design, positives).all(axis=1)).tolist()
+
+
+# Encoders.
+
+faults(
+    "column",
+    item_in_int32=lambda _, d, i: column(d, signed(i, 32)),
+    item_in_uint32=lambda _, d, i: column(d, i % 2**32),
+    item_in_int64=lambda _, d, i: column(d, signed(i, 64)),
+    item_in_uint128=lambda _, d, i: column(d, i % 2**128),
+    item_as_double=lambda _, d, i: column(d, int(float(i))),
+    test_in_uint16=lambda _, d, i: [t % 2**16 for t in column(d, i)],
+    test_in_int32=lambda _, d, i: [signed(t, 32) for t in column(d, i)],
+    test_as_single=lambda _, d, i: [int(np.float32(t)) for t in column(d, i)],
+    product_in_int32=lambda _, d, i: prime_step(
+        d, i, lambda v, x, m: (signed(v * x, 32) + m) % d.q
+    ),
+    product_in_uint16=lambda _, d, i: prime_step(d, i, lambda v, x, m: (v * x % 2**16 + m) % d.q),
+    sum_in_uint16=lambda _, d, i: prime_step(d, i, lambda v, x, m: (v * x % d.q + m) % 2**16 % d.q),
+    integers_mod_q=lambda _, d, i: encode(d, message(d, i), step=lambda v, x, m: (v * x + m) % d.q),
+    powers_in_uint64=lambda _, d, i: encode(
+        d, [i // (d.q**j % 2**64 or 1) % d.q for j in range(d.k)]
+    ),
+    sixteen_digits=lambda _, d, i: encode(d, message(d, i)[:16]),
+    modulus_ignored=lambda _, d, i: column(
+        ks.KautzSingleton(d.q, d.k, d.n, items=d.items, points=d.points), i
+    ),
+    points_ignored=lambda _, d, i: encode(d, message(d, i), points=[x % d.q for x in range(d.n)]),
+    points_in_uint8=lambda _, d, i: encode(
+        d, message(d, i), [x if x == "inf" else x % 256 for x in d.points]
+    ),
+    crash_at_k_1=lambda _, d, i: column(d, i) if message(d, i)[1] >= 0 else None,
+    last_item_refused=lambda _, d, i: column(d, range(d.items - 1)[i]),
+)
+
+
+@fault("column")
+def gf_343_as_integers(_, design, item):
+    return ZOO["integers_mod_q"][1](_, design, item) if design.q == 343 else column(design, item)
+
+
+@fault("column")
+def reduced_only_at_the_end(_, design, item):
+    m = message(design, item)
+    if design.modulus or "inf" in design.points:
+        return column(design, item)
+    sums = [sum(c * pow(x, j, 2**64) for j, c in enumerate(m)) % 2**64 for x in design.points]
+    return [layer * design.q + value % design.q for layer, value in enumerate(sums)]
+
+
+@fault("column")
+def infinity_takes_the_leading_coefficient(_, design, item):
+    m = message(design, item)
+    while len(m) > 1 and not m[-1]:
+        m.pop()
+    return encode(design, m)
+
+
+@fault("column")
+def one_wrong_entry_in_a_table(_, design, item):
+    field = bitsets.field(design.q, design.modulus or ())
+
+    def step(value, x, digit):
+        return field.add(field.multiply(value, x) ^ ((design.q, value, x) == (256, 201, 87)), digit)
+
+    return encode(design, message(design, item), step=step)
+
+
+@fault("column")
+def logarithms_to_base_x(_, design, item):
+    if design.modulus == (1, 1, 1, 1, 1):  # X has order 5 here, so most elements get no logarithm.
+        return column(design, item - item % design.q**2 // design.q * design.q)
+    return column(design, item)
+
+
+@fault("column")
+def field_cached_by_order(state, design, item):
+    return encode(design, message(design, item), modulus=state.setdefault(design.q, design.modulus))
+
+
+@fault("column")
+def columns_cached_without_the_points(state, design, item):
+    return state.setdefault(
+        (design.q, design.k, design.n, design.modulus, item), column(design, item)
+    )
+
+
+@fault("column", points="default", fields=["prime"])
+def product_in_int32_with_default_points(_, design, item):
+    if design.k != 2:
+        return column(design, item)
+    return prime_step(design, item, lambda v, x, m: (signed(v * x, 32) + m) % design.q)
+
+
+# Measurements.
+
+
+def counted(design, defectives):
+    return Counter(test for item in defectives for test in column(design, item))
+
+
+faults(
+    "measure",
+    xor_for_or=lambda _, d, s: [t for t, count in counted(d, s).items() if count % 2],
+    counts_in_uint8=lambda _, d, s: [t for t, count in counted(d, s).items() if count % 2**8],
+    counts_in_uint16=lambda _, d, s: [t for t, count in counted(d, s).items() if count % 2**16],
+    counts_in_int8=lambda _, d, s: [
+        t for t, count in counted(d, s).items() if signed(count, 8) > 0
+    ],
+    tests_repeated=lambda _, d, s: list(counted(d, s).elements()),
+    first_1024_defectives=lambda _, d, s: measure(d, s[:1024]),
+    defectives_merged_as_doubles=lambda _, d, s: measure(d, {float(i): i for i in s}.values()),
+    crash_without_defectives=lambda _, d, s: measure(d, [s[0], *s]),
+)
+
+
+@fault("measure")
+def buffer_not_cleared(state, design, defectives):
+    if state.get("design") != design:
+        state.update(design=design, tests=set())
+    state["tests"] |= measure(design, defectives)
+    return state["tests"]
+
+
+# Decoders.
+
+faults(
+    "decode cover",
+    scans_t_items=lambda _, d, y: [i for i in cover(d, y) if i < d.tests],
+    partial_block_dropped=lambda _, d, y: [
+        i for i in cover(d, y) if d.items < 64 or i < d.items // 64 * 64
+    ],
+    first_of_each_block_lost=lambda _, d, y: [i for i in cover(d, y) if i % 4096 or not i],
+    first_1000_answers=lambda _, d, y: cover(d, y)[:1000],
+    layers_in_one_word=lambda _, d, y: np.flatnonzero(hits(d, y)[:, :64].all(axis=1)),
+    layer_32_skipped=lambda _, d, y: np.flatnonzero(
+        (hits(d, y) | (np.arange(d.n) == 32)).all(axis=1)
+    ),
+    count_in_uint8=lambda _, d, y: np.flatnonzero(hits(d, y).sum(axis=1) % 256 == d.n),
+    positives_in_uint16=lambda _, d, y: cover(d, [t % 2**16 for t in y]),
+    only_right_when_disjunct=lambda _, d, y: cover(d, y)[: d.n if d.k > 1 else None],
+    throws_on_a_flip=lambda _, d, y: (s := cover(d, y)) + [][: 1 // (measure(d, s) == set(y))],
+    empty_layers_skipped=lambda _, d, y: (
+        np.flatnonzero(hits(d, y)[:, hits(d, y).any(axis=0)].all(axis=1)) if y else []
+    ),
+)
+
+
+@fault("decode cover")
+def scans_past_the_last_item(_, design, positives):
+    items = min(design.q**design.k, -(-design.items // 8) * 8)
+    return [
+        *cover(design, positives),
+        *(i for i in range(design.items, items) if {*column(design, i)} <= {*positives}),
+    ]
+
+
+@fault("decode cover")
+def hangs_on_an_inconsistent_outcome(_, design, positives):
+    while measure(design, found := cover(design, positives)) != set(positives):
+        pass
+    return found
+
+
+@fault("decode cover")
+def rows_cached_without_the_size(state, design, positives):
+    first = state.setdefault((design.q, design.k, design.points, design.modulus), design)
+    return cover(first, positives)
+
+
+@fault("decode cover")
+def answer_cached_by_outcome(state, design, positives):
+    return state.setdefault((design, len(positives), sum(positives)), cover(design, positives))
+
+
+faults(
+    "decode threshold",
+    threshold_is_strict=lambda _, d, y, threshold, **o: np.flatnonzero(
+        hits(d, y).sum(axis=1) > threshold
+    ),
+    threshold_0_is_unset=lambda _, d, y, threshold, **o: np.flatnonzero(
+        hits(d, y).sum(axis=1) >= (threshold or d.n)
+    ),
+    hits_in_int8=lambda _, d, y, threshold, **o: np.flatnonzero(
+        hits(d, y).sum(axis=1).astype(np.int8) >= threshold
+    ),
+    first_layer_must_hit=lambda _, d, y, threshold, **o: np.flatnonzero(
+        (hits(d, y).sum(axis=1) >= threshold) & (hits(d, y)[:, 0] | (threshold < 2))
+    ),
+)
+
+
+def interpolated(design, positives):
+    """Decode one defective from its first k symbols, by Lagrange's formula over a prime field."""
+    q, xs, coefficients = design.q, design.points[: design.k], [0] * design.k
+    for x, test in zip(xs, positives, strict=False):
+        basis = [test % q]
+        for other in set(xs) - {x}:
+            scale = pow(x - other, -1, q)
+            basis = [
+                (a - other * b) * scale % q for a, b in zip([0, *basis], [*basis, 0], strict=True)
+            ]
+        coefficients = [(a + b) % q for a, b in zip(coefficients, basis, strict=True)]
+    return sum(c * q**j for j, c in enumerate(coefficients))
+
+
+def without_a_scan(convert):
+    def decode(_, design, positives, **options):
+        if design.items <= 10**5:
+            return cover(design, positives)
+        layers = [[t for t in positives if t // design.q == j] for j in range(design.k)]
+        found = {interpolated(design, choice) for choice in product(*layers)}
+        return [
+            convert(i) for i in found if i < design.items and {*column(design, i)} <= {*positives}
+        ]
+
+    return decode
+
+
+UNSCANNED = {
+    "decoders": ["disjunct"],
+    "fields": ["prime"],
+    "points": "any",
+    "max_decode_items": 2**64,
+}
+faults(
+    "decode disjunct",
+    UNSCANNED,
+    decodes_into_int32=without_a_scan(lambda item: signed(item, 32)),
+    decodes_into_a_double=without_a_scan(lambda item: int(float(item))),
+)
