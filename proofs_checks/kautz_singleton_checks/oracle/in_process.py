@@ -1,19 +1,16 @@
 """An implementation in this process: `check_implementation`, for the user's own tests."""
 
-import signal
-import threading
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from types import SimpleNamespace
-from typing import NoReturn
 
 from kautz_singleton import InputError
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.server import call, declared_by
 
+from ..timing import Overdue, checked_timeout, time_limit
 from .cases import Case, Reply
-from .judge import DEFAULT_TIMEOUT, checked_timeout, families, judge
+from .judge import DEFAULT_TIMEOUT, families, judge
 from .report import text
 
 Function = Callable[..., Iterable[int] | None]
@@ -53,10 +50,6 @@ def check_implementation(
     return report.cases
 
 
-class _Overdue(BaseException):
-    """Not an Exception, so that the implementation does not catch it."""
-
-
 class InProcess:
     """Calls an object directly. Only on the main thread of a POSIX system can a hang be ended."""
 
@@ -73,9 +66,9 @@ class InProcess:
         if case.wire:
             return None  # An invalid design cannot be built, so it cannot be passed.
         try:
-            with _time_limit(self.timeout):
+            with time_limit(self.timeout):
                 return Reply(case.request.result(call(self._instance, case.request)))
-        except _Overdue:
+        except Overdue:
             return Reply(None, "silent", f"no answer within {self.timeout:g} s")
         except (Exception, SystemExit) as error:
             self._traceback = "" if case.invalid else traceback.format_exc(-3)
@@ -86,21 +79,3 @@ class InProcess:
 
     def errors(self) -> str:
         return self._traceback
-
-
-@contextmanager
-def _time_limit(seconds: float) -> Iterator[None]:
-    def overdue(*_: object) -> NoReturn:
-        raise _Overdue
-
-    if threading.current_thread() is not threading.main_thread() or not hasattr(signal, "SIGALRM"):
-        yield
-        return
-    handler = signal.signal(signal.SIGALRM, overdue)
-    pending = signal.setitimer(signal.ITIMER_REAL, seconds)  # The caller may have a timer too.
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        signal.setitimer(signal.ITIMER_REAL, *pending)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from kautz_singleton import InputError
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.spec.inputs import integer
 
@@ -47,13 +46,6 @@ class Report:
     @property
     def cases(self) -> int:
         return self.by_flag.total()
-
-
-def checked_timeout(seconds: float) -> float:
-    """Return a time limit, which must be positive and finite."""
-    if not 0 < seconds <= 10**6:
-        raise InputError(f"the timeout must be above 0 and at most 10^6 seconds, not {seconds}")
-    return seconds
 
 
 def families(seed: int, deep: bool) -> Cases:

@@ -18,11 +18,13 @@ from kautz_singleton.spec.inputs import shown
 from ...junit import write_junit
 from ...oracle.cases import Case
 from ...oracle.child import Child
-from ...oracle.judge import DEFAULT_TIMEOUT, Failure, checked_timeout, families, judge
+from ...oracle.judge import DEFAULT_TIMEOUT, Failure, families, judge
 from ...oracle.report import as_json as report_json
 from ...oracle.report import junit_entries, text
 from ...oracle.scope import allows
 from ...oracle.vectors import case_from_json, case_to_json, read_vectors
+from ...timing import checked_timeout
+from ..options import junit_option
 
 LONGEST_REPLAY = 20_000
 
@@ -41,7 +43,7 @@ LONGEST_REPLAY = 20_000
 @click.option("--deep", is_flag=True, help="Larger sweeps, and ten times the random cases.")
 @click.option("--vectors", metavar="DIR", help="Ask these stored vectors, and nothing else.")
 @click.option("--replay", metavar="JSON", help="Ask only this, as printed with a failure.")
-@click.option("--junit", metavar="FILE", help="Also write JUnit XML.")
+@junit_option
 @json_option
 def command(
     words: tuple[str, ...],

@@ -1,0 +1,31 @@
+"""The paper's proofs, step by step.
+
+Each module below holds a few claims, as `CLAIMS`. `model` says what a claim is, and `runner`
+checks one. `polynomials`, `encoding`, `worlds` and `counting` are their shared tools.
+"""
+
+from . import (
+    corrections,
+    decoders,
+    disjunctness,
+    distance,
+    formulas,
+    recursion,
+    roots,
+    theorems,
+    uniformity,
+)
+
+_MODULES = (
+    distance,
+    disjunctness,
+    roots,
+    uniformity,
+    theorems,
+    decoders,
+    recursion,
+    formulas,
+    corrections,
+)
+
+CLAIMS = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}

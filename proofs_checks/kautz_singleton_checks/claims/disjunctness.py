@@ -1,0 +1,226 @@
+"""How disjunct the design is, and how often a column is covered (Section II-A, Eq. 2)."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations
+from math import comb
+
+import kautz_singleton as ks
+from kautz_singleton.spec.disjunctness import coverings
+
+from ..fields import digits, from_digits, orders_up_to
+from ..solvers.process import Model
+from ..solvers.terms import constant, every, some, variables
+from .counting import enumerated_error
+from .encoding import Codeword, encoding_is_the_reference, field_ring
+from .model import Claim, Goal, Instances, Step, step, twin, unless
+from .polynomials import tables, written
+from .scalars import Scalar, Statement, for_all_numbers
+
+
+def disjunct(q: int, k: int, n: int, d: int) -> Goal:
+    """The column of f = 0 stands for all of them, by the claim `translation`."""
+    ring = field_ring(q)
+    others = [Codeword(f"g{j}", ring, k, tuple(range(n))) for j in range(d)]
+    zero = ring.known(0)
+    premises = [g.in_range & ~every(c.equals(zero) for c in g.message) for g in others]
+    covered = every(some(g.symbols[layer].equals(zero) for g in others) for layer in range(n))
+
+    def replay(model: Model) -> str | None:
+        items = sorted({g.item(model) for g in others})
+        polynomials = ", ".join(written(digits(item, q, k)) for item in items)
+        real = 0 not in items and ks.covers(ks.KautzSingleton(q, k, n), items, 0)
+        return unless(
+            not real, f"in the [{n}, {k}]_{q} design, {polynomials} cover the column of 0"
+        )
+
+    return Goal("QF_BV", premises, ~covered, replay)
+
+
+def _direct(deep: bool) -> Iterator[Step]:
+    for q in reversed(orders_up_to(8)):
+        yield step(encoding_is_the_reference, q, 2)
+        for k in range(2, min(q, 8 if deep else 4) + 1):
+            for n in range(k, q + 1):
+                d = (n - 1) // (k - 1)
+                yield from (step(disjunct, q, k, n, d), twin(disjunct, q, k, n, d + 1))
+
+
+def union_is_at_most_the_sum() -> Goal:
+    """One step of the induction over the layers that gives |A ∪ B| ≤ |A| + |B|."""
+    union, a, b = variables("union a b", "Int")
+    in_a, in_b = variables("in_a in_b", "Bool")
+    one, zero = constant(1, "Int"), constant(0, "Int")
+    grown = union + (in_a | in_b).choose(one, zero)
+    return Goal(
+        "QF_LIA", [union <= a + b], grown <= a + in_a.choose(one, zero) + b + in_b.choose(one, zero)
+    )
+
+
+def each_column_adds_few_layers() -> Goal:
+    def statement(covered: Scalar, added: Scalar, d: Scalar, k: Scalar) -> Statement:
+        return [covered <= d * (k - 1), added <= k - 1], covered + added <= (d + 1) * (k - 1)
+
+    return for_all_numbers("Int", statement)
+
+
+def a_layer_is_left(extra: int = 0) -> Goal:
+    def statement(n: Scalar, k: Scalar, d: Scalar) -> Statement:
+        return [k >= 2, n >= k, d >= 0, d <= (n - 1) // (k - 1) + extra], d * (k - 1) < n
+
+    return for_all_numbers("Int", statement)
+
+
+def one_more_block_reaches_every_layer() -> Goal:
+    def statement(n: Scalar, k: Scalar) -> Statement:
+        return [k >= 2, n >= k], ((n - 1) // (k - 1) + 1) * (k - 1) >= n
+
+    return for_all_numbers("Int", statement)
+
+
+def blocks_make_a_witness(q: int) -> Instances:
+    """Split the points into blocks of k - 1, and take each block's product of X - α."""
+    field = tables(q)
+    for k in range(2, min(q, 6) + 1):
+        for n in range(k, q + 1):
+            blocks = [range(start, min(start + k - 1, n)) for start in range(0, n, k - 1)]
+            items = {from_digits(list(field.with_roots(block)), q) for block in blocks}
+            holds = len(items - {0}) == (n - 1) // (k - 1) + 1
+            covers = ks.covers(ks.KautzSingleton(q, k, n), items, 0)
+            yield unless(
+                holds and covers, f"{sorted(items)} is no witness in the [{n}, {k}]_{q} design"
+            )
+
+
+def _composed(deep: bool) -> Iterator[Step]:
+    lemmas = (
+        union_is_at_most_the_sum,
+        each_column_adds_few_layers,
+        one_more_block_reaches_every_layer,
+    )
+    yield from (step(lemma) for lemma in lemmas)
+    yield step(a_layer_is_left)
+    yield from (step(blocks_make_a_witness, q) for q in orders_up_to(32 if deep else 16))
+    yield twin(a_layer_is_left, extra=1)
+
+
+# (q, k, n, N, d): the d-sets that cover any column, and the coverings in all, from a separate
+# program.
+KNOWN_COUNTS = {
+    (3, 2, 3, 9, 3): (57, 72),
+    (5, 2, 3, 25, 3): (1150, 1600),
+    (5, 2, 3, 15, 4): (755, 1140),
+    (5, 2, 3, 17, 4): (1575, 2708),
+    (5, 3, 5, 125, 3): (210_250, 480_000),
+    (7, 3, 5, 343, 3): (3_822_735, 6_667_920),
+}
+
+
+def covering_counts(q: int, k: int, n: int, items: int, d: int, equally: bool = False) -> Instances:
+    design, by_column, covering = ks.KautzSingleton(q, k, n, items=items), Counter[int](), 0
+    for _, covered in coverings(design, d):
+        covering += bool(covered)
+        by_column.update(covered)
+    found = covering, by_column.total()
+    yield unless(found == KNOWN_COUNTS[q, k, n, items, d], f"the counts are {found}")
+    columns = design.supports(range(items))
+    for item in range(items):
+        # Inclusion and exclusion over the layers of this column that the d others all miss.
+        misses, expected = columns != columns[item], 0
+        for size in range(n + 1):
+            for layers in combinations(range(n), size):
+                strangers = int(misses[:, layers].all(axis=1).sum()) if size else items - 1
+                expected += (-1) ** size * comb(strangers, d)
+        expected = by_column[0] if equally else expected
+        yield unless(
+            by_column[item] == expected,
+            f"{by_column[item]} sets cover column {item}, not {expected}",
+        )
+
+
+def _counts(deep: bool) -> Iterator[Step]:
+    yield from (step(covering_counts, *row) for row in KNOWN_COUNTS if deep or row[3] < 343)
+    yield twin(covering_counts, 5, 2, 3, 17, 4, equally=True)
+
+
+def union_bound(q: int, k: int, n: int, items: int, d: int, terms: int | None = None) -> Instances:
+    design = ks.KautzSingleton(q, k, n, items=items)
+    covering = Counter(item for _, covered in coverings(design, d) for item in covered)
+    chances = [Fraction(covering[item], comb(items - 1, d)) for item in range(items)]
+    error, bound = enumerated_error(design, d), Fraction(items - d, items) * sum(chances[:terms])
+    yield unless(error <= bound, f"with N = {items} and d = {d}, P_e = {error} is above {bound}")
+    yield unless(
+        error == ks.covering_fraction(design, d), f"P_e = {error} is not the share of covering sets"
+    )
+
+
+def _union_bounds(deep: bool) -> Iterator[Step]:
+    rows = [
+        (3, 2, 3, 9, 3),
+        (4, 2, 3, 16, 3),
+        (4, 2, 4, 16, 4),
+        (4, 3, 4, 64, 2),
+        (5, 2, 3, 17, 4),
+        (5, 2, 4, 25, 3),
+    ]
+    yield from (
+        step(union_bound, *row) for row in rows + [(5, 3, 5, 125, 3), (7, 2, 4, 49, 4)] * deep
+    )
+    yield twin(union_bound, 3, 2, 3, 9, 3, terms=1)
+
+
+CLAIMS = [
+    Claim(
+        name="disjunct-direct",
+        place="Section II-B",
+        statement="For k ≥ 2 the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
+        code="evaluate covers",
+        strength="proved on these instances",
+        method="z3 finds no d polynomials that cover the column of 0, which `translation` extends "
+        "to every column. With one more it finds a witness, which `covers` confirms.",
+        range="Every q ≤ 8 and k ≤ n ≤ q, for k ≤ 4 (deep: every k).",
+        twin="d one too large, in every instance.",
+        steps=_direct,
+    ),
+    Claim(
+        name="disjunct-composed",
+        place="Section II-B",
+        statement="At every size, the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
+        code="covers",
+        strength="proved for all sizes",
+        method="Given `distance-composed`, z3 proves that d columns leave a layer uncovered and "
+        "that "
+        "d + 1 blocks of k − 1 points leave none. The lemmas are joined on paper, and the witness "
+        "from the blocks is enumerated.",
+        range="Every q and n, and k as in `distance-composed`. Witnesses for q ≤ 16 (deep: 32), "
+        "k ≤ 6.",
+        twin="d one too large.",
+        steps=_composed,
+    ),
+    Claim(
+        name="covering-counts",
+        place="Section II-A",
+        statement="The numbers of d-sets that cover a given column, and any column, "
+        "are as derived.",
+        code="coverings",
+        strength="enumerated on these instances",
+        method="Every d-set, against inclusion and exclusion for each column and against totals "
+        "from a separate program.",
+        range="Five designs of up to 317,750 sets (deep: a sixth of 6,666,891).",
+        twin="With N = 17 and q = 5, every column is covered equally often.",
+        steps=_counts,
+    ),
+    Claim(
+        name="union-bound",
+        place="Eq. 2",
+        statement="P_e is at most (N − d)/N times the sum of each column's chance of being "
+        "covered.",
+        code="measure cover_decode covering_fraction",
+        strength="enumerated on these instances",
+        method="Every d-set is measured and decoded.",
+        range="Six designs with q ≤ 5 and d ≤ 4 (deep: two more, of up to 317,750 sets).",
+        twin="The first term of the sum is enough.",
+        steps=_union_bounds,
+    ),
+]

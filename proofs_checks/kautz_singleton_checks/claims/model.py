@@ -1,0 +1,85 @@
+"""What a claim is made of."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, ParamSpec
+
+from ..solvers.process import Model
+from ..solvers.terms import Term
+
+P = ParamSpec("P")
+
+Strength = Literal[
+    "proved for all sizes",
+    "proved on these instances",
+    "enumerated on these instances",
+    "sampled on these instances",
+]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The premises imply the conclusion.
+
+    Given a counterexample, `replay` confirms it outside the solver and returns it in the paper's
+    terms, or returns None if it is no counterexample after all.
+    """
+
+    logic: str
+    premises: Sequence[Term]
+    conclusion: Term
+    replay: Callable[[Model], str | None] | None = None
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something that an enumeration wants in the report, and that is no instance."""
+
+    text: str
+
+
+# An enumeration yields None for each instance that holds, and a counterexample for one that fails.
+Instances = Iterable[str | Remark | None]
+
+
+@dataclass(frozen=True)
+class Step:
+    """A query or an enumeration. A twin is false, and must be refuted."""
+
+    label: str
+    build: Callable[[], Goal | Instances]
+    is_twin: bool = False
+
+
+def step(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
+    """Return the step that calls a function, labelled with the call."""
+    shown = [*map(str, args), *(f"{key}={value}" for key, value in kwargs.items())]
+    label = f"{run.__name__.strip('_')}({', '.join(shown)})".removesuffix("()")
+    return Step(label, partial(run, *args, **kwargs))
+
+
+def twin(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
+    """Return a step that must fail."""
+    plain = step(run, *args, **kwargs)
+    return Step(plain.label, plain.build, is_twin=True)
+
+
+def unless(holds: object, counterexample: str) -> str | None:
+    """Return one instance of an enumeration."""
+    return None if holds else counterexample
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement of the paper, or of ours, with the steps that check it and a false twin."""
+
+    name: str
+    place: str
+    statement: str
+    code: str
+    strength: Strength
+    method: str
+    range: str
+    twin: str
+    steps: Callable[[bool], Iterable[Step]]  # The argument says whether the run is deep.

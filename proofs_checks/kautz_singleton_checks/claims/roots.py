@@ -1,0 +1,159 @@
+"""From covering to the roots of a random polynomial (Appendix A)."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import reduce
+from itertools import combinations, count, takewhile
+from math import comb, factorial
+
+import kautz_singleton as ks
+
+from ..fields import digits, orders_up_to
+from .counting import Tabled, exp_below
+from .model import Claim, Goal, Instances, Step, step, twin, unless
+from .polynomials import root_counts, tables, written
+from .scalars import Scalar, Statement, for_all_numbers
+
+
+def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
+    field, messages = tables(q), [tuple(digits(item, q, k)) for item in range(q**k)]
+    for f in messages[:items]:
+        differences = sorted(field.difference(g, f) for g in messages[:items] if g != f)
+        said = f"over GF({q}), the differences from {written(f)} are {len(differences)} polynomials"
+        yield unless(
+            differences == sorted(messages[1:]), f"{said}, not all {q**k - 1} nonzero ones"
+        )
+
+
+def covered_iff_h_vanishes(q: int, k: int, n: int, d: int) -> Instances:
+    field, design = tables(q), Tabled(q, k, n)
+    for item in range(design.items):
+        f = digits(item, q, k)
+        differences = {
+            j: field.difference(digits(j, q, k), f) for j in range(design.items) if j != item
+        }
+        for others in combinations(differences, d):
+            h = reduce(field.times, [differences[j] for j in others])
+            holds = ks.covers(design, others, item) == (field.roots(h) >= set(range(n)))
+            yield unless(holds, f"for item {item} and S = {others}, h = {written(h)} does not tell")
+
+
+def _translation(deep: bool) -> Iterator[Step]:
+    most = 400 if deep else 130
+    yield from (
+        step(differences_sweep, q, k) for q in orders_up_to(11) for k in (1, 2, 3) if q**k <= most
+    )
+    rows = [(2, 2, 2, 2), (3, 2, 3, 3), (3, 3, 3, 2), (4, 2, 2, 2), (4, 2, 3, 3), (5, 2, 2, 2)]
+    rows += [(4, 3, 4, 2), (5, 2, 3, 3), (7, 2, 2, 2), (8, 2, 2, 2), (9, 2, 2, 2)] * deep
+    yield from (step(covered_iff_h_vanishes, *row) for row in rows)
+    yield twin(differences_sweep, 5, 2, items=7)
+
+
+def _lengths(q: int, most: int) -> Iterator[int]:
+    return takewhile(lambda k: q**k <= most, count(1))
+
+
+def hartman_raz(q: int, shift: int = 0) -> Instances:
+    for k in _lengths(q, 10**6):
+        for roots, found in enumerate(root_counts(q, k)):
+            said = f"over GF({q}), {found} polynomials of degree below {k} have {roots} roots"
+            yield unless(found * factorial(roots + shift) <= q**k, said)
+            # Those that vanish on j given points are a subspace, of codimension min(j, k).
+            terms = (
+                (-1) ** s * comb(q - roots, s) * (q ** max(k - roots - s, 0) - 1)
+                for s in range(q - roots + 1)
+            )
+            yield unless(
+                found == comb(q, roots) * sum(terms), f"{said}, against inclusion and exclusion"
+            )
+
+
+def moments(q: int, second_at_most: Fraction | None = None) -> Instances:
+    for k in _lengths(q, 10**5):
+        counts = root_counts(q, k)
+        mean, second = (
+            Fraction(sum(r**j * c for r, c in enumerate(counts)), q**k - 1) for j in (1, 2)
+        )
+        yield unless(mean <= 1, f"over GF({q}) with k = {k}, E[r] = {mean}")
+        limit = second_at_most or 2 * exp_below(Fraction(1))
+        yield unless(second < limit < 6, f"over GF({q}) with k = {k}, E[r²] = {second}")
+
+
+def bernstein(q: int, k: int, most: int, scale: int = 1) -> Instances:
+    # ways[d][s] sets of d nonzero polynomials have s roots in all.
+    ways = [{0: 1}, *({} for _ in range(most))]
+    for roots, available in enumerate(root_counts(q, k)):
+        for d in range(most, 0, -1):
+            for taken in range(1, d + 1):
+                for total, before in ways[d - taken].items():
+                    key = total + taken * roots
+                    ways[d][key] = ways[d].get(key, 0) + before * comb(available, taken)
+    for d in range(1, min(most, q**k - 1) + 1):
+        tail = Fraction(sum(w for total, w in ways[d].items() if total > 2 * d), comb(q**k - 1, d))
+        bound = exp_below(-scale * d / (12 + Fraction(2 * k, 3)))
+        yield unless(
+            tail <= bound, f"over GF({q}) with k = {k} and d = {d}, Pr(Σr > 2d) = {float(tail):.3g}"
+        )
+
+
+def bernstein_exponent() -> Goal:
+    def statement(variance: Scalar, spread: Scalar, k: Scalar) -> Statement:
+        return [k >= 1, variance < 6, spread <= k], 2 * variance + Fraction(2, 3) * spread <= 16 * k
+
+    return for_all_numbers("Real", statement)
+
+
+def _concentration(deep: bool) -> Iterator[Step]:
+    yield from (step(moments, q) for q in orders_up_to(32))
+    yield step(bernstein_exponent)
+    for q in orders_up_to(13):
+        yield from (step(bernstein, q, k, 80 if deep else 30) for k in (4, 5, 6) if q**k <= 10**6)
+    yield from (twin(moments, 7, Fraction(3, 2)), twin(bernstein, 7, 5, 10, scale=100))
+
+
+CLAIMS = [
+    Claim(
+        name="translation",
+        place="Appendix A",
+        statement="The differences from a column sweep all nonzero polynomials, and it is covered "
+        "exactly when h vanishes on every evaluation point.",
+        code="covers evaluate",
+        strength="enumerated on these instances",
+        method="Every column with every d-set of others; h is multiplied out.",
+        range="Sweeps for q ≤ 11, k ≤ 3, q^k ≤ 130 (deep: 400). "
+        "Covering in six designs with q ≤ 5 (deep: five more).",
+        twin="The sweep among the first 7 columns of q = 5, k = 2.",
+        steps=_translation,
+    ),
+    Claim(
+        name="hartman-raz",
+        place="Lemma 1",
+        statement="At most q^(k+1)/l! nonzero polynomials of degree at most k have exactly l "
+        "roots.",
+        code="evaluate",
+        strength="enumerated on these instances",
+        method="Every polynomial's roots are counted, "
+        "and the counts confirmed by inclusion and exclusion.",
+        range="Every q ≤ 32 and every degree with at most 10^6 polynomials, "
+        "degrees past q included.",
+        twin="(l + 1)! in place of l!.",
+        steps=lambda _: [
+            *(step(hartman_raz, q) for q in orders_up_to(32)),
+            twin(hartman_raz, 5, shift=1),
+        ],
+    ),
+    Claim(
+        name="root-concentration",
+        place="Appendix A, Proposition 1",
+        statement="E[r] ≤ 1, E[r²] < 2e, and Pr(Σr > 2d) ≤ exp(−d/(12 + 2k/3)) ≤ exp(−d/16k).",
+        code="evaluate",
+        strength="enumerated on these instances",
+        method="Exact moments, and the exact tail without replacement. "
+        "z3 proves the last inequality for all k.",
+        range="Moments for q ≤ 32, q^k ≤ 10^5. Tails for q ≤ 13, k = 4, 5, 6 with q^k ≤ 10^6, "
+        "d ≤ 30 "
+        "(deep: 80); below k = 4 the tail is 0.",
+        twin="E[r²] < 3/2; an exponent 100 times as large.",
+        steps=_concentration,
+    ),
+]

@@ -1,0 +1,164 @@
+"""Checking claims. Each step is a task of its own, so any worker can take it."""
+
+import re
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
+
+from ..solvers.process import Answer, solve
+from ..solvers.terms import smt2
+from ..timing import Overdue, time_limit
+from . import CLAIMS
+from .model import Claim, Goal, Instances, Remark, Step
+
+Status = Literal["holds", "fails", "unknown"]
+
+DEFAULT_TIMEOUT = 300.0
+_z3_lock = threading.RLock()  # Terms share one context, and a Dask worker has several threads.
+
+
+@dataclass(frozen=True)
+class Task:
+    claim: str
+    number: int
+    deep: bool = False
+    timeout: float = DEFAULT_TIMEOUT
+    second_solver: bool = False
+
+
+@dataclass
+class StepResult:
+    """`detail` is a twin's witness, a counterexample, or why there is no verdict."""
+
+    task: Task
+    label: str
+    is_twin: bool
+    status: Status = "unknown"
+    detail: str = "it was not run"
+    instances: int = 0
+    remarks: list[str] = field(default_factory=list)
+    scripts: dict[str, str] = field(default_factory=dict)  # By file name.
+    unconfirmed: list[str] = field(default_factory=list)
+    seconds: float = 0
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    claim: Claim
+    steps: Sequence[StepResult]
+
+    @property
+    def status(self) -> Status:
+        statuses = {step.status for step in self.steps}
+        # A claim needs both a step that holds and a twin that is refuted.
+        if "fails" in statuses or {step.is_twin for step in self.steps} != {False, True}:
+            return "fails"
+        return "unknown" if "unknown" in statuses else "holds"
+
+
+@cache
+def steps_of(name: str, deep: bool) -> list[Step]:
+    return list(CLAIMS[name].steps(deep))
+
+
+def collect(tasks: Sequence[Task], results: Iterable[StepResult]) -> list[ClaimResult]:
+    """Group results by claim. A task without a result is unknown."""
+    found = {result.task: result for result in results}
+    by_claim: defaultdict[str, list[StepResult]] = defaultdict(list)
+    for task in tasks:
+        by_claim[task.claim].append(found.get(task) or _blank(task))
+    return [ClaimResult(CLAIMS[name], steps) for name, steps in by_claim.items()]
+
+
+def run_step(task: Task) -> StepResult:
+    """Check one step. Whatever goes wrong on the way, it does not hold."""
+    result, start = _blank(task), time.monotonic()
+    try:
+        with _z3_lock, time_limit(5 * task.timeout + 60):
+            result.status, result.detail = _check(
+                steps_of(task.claim, task.deep)[task.number], result
+            )
+    except Overdue:
+        result.status, result.detail = "unknown", "timeout"
+    except Exception as error:
+        result.status, result.detail = "fails", f"it raised {type(error).__name__}: {error}"
+    if result.unconfirmed and result.status == "holds":
+        result.status, result.detail = "unknown", f"cvc5 did not confirm {result.unconfirmed[0]}"
+    result.seconds = time.monotonic() - start
+    return result
+
+
+def _blank(task: Task) -> StepResult:
+    step = steps_of(task.claim, task.deep)[task.number]
+    return StepResult(task, step.label, step.is_twin)
+
+
+def _check(step: Step, result: StepResult) -> tuple[Status, str]:
+    built = step.build()
+    try:
+        counterexample = (
+            _prove(built, result) if isinstance(built, Goal) else _enumerate(built, result)
+        )
+    except _NoVerdict as trouble:
+        return trouble.status, trouble.reason
+    if step.is_twin:
+        return (
+            ("holds", counterexample) if counterexample else ("fails", "the twin was not refuted")
+        )
+    return ("fails", counterexample) if counterexample else ("holds", "")
+
+
+@dataclass
+class _NoVerdict(Exception):
+    status: Status
+    reason: str
+
+
+def _enumerate(instances: Instances, result: StepResult) -> str | None:
+    for instance in instances:
+        if isinstance(instance, Remark):
+            result.remarks.append(instance.text)
+            continue
+        result.instances += 1
+        if instance is not None:
+            return instance
+    if not result.instances:
+        raise _NoVerdict("fails", "it checked no instance")
+    return None
+
+
+def _prove(goal: Goal, result: StepResult) -> str | None:
+    task = result.task
+    stem = re.sub(r"[^A-Za-z0-9.]+", "-", f"{task.claim}.{task.number}.{result.label}").strip("-")
+
+    def ask(name: str, script: str, expected: str) -> Answer:
+        result.scripts[name] = f"; {task.claim}: {result.label}. Expected: {expected}\n{script}"
+        answer = solve(script, task.timeout)
+        if answer.verdict == "unknown":
+            raise _NoVerdict("unknown", f"z3 gave no verdict on {name}: {answer.reason}")
+        if task.second_solver:
+            second = solve(script, task.timeout, "cvc5")
+            if second.verdict == "unknown":
+                result.unconfirmed.append(f"{name} ({second.reason})")
+            elif second.verdict != answer.verdict:
+                raise _NoVerdict("fails", f"on {name}, z3 says {answer.verdict} and cvc5 does not")
+        return answer
+
+    negation = smt2(goal.logic, [*goal.premises, ~goal.conclusion])
+    answer = ask(f"{stem}.smt2", negation, "sat" if result.is_twin else "unsat")
+    if answer.verdict == "unsat":
+        premises = smt2(goal.logic, goal.premises)
+        if goal.premises and ask(f"{stem}.premises.smt2", premises, "sat").verdict == "unsat":
+            raise _NoVerdict("fails", "its premises can never hold")
+        return None
+    if goal.replay is None:
+        if result.is_twin:
+            raise _NoVerdict("fails", "the twin has no way to replay its counterexample")
+        return f"the solver's counterexample is {answer.model}"
+    if (replayed := goal.replay(answer.model)) is None:
+        raise _NoVerdict("fails", f"the counterexample does not replay: {answer.model}")
+    return replayed

@@ -1,0 +1,93 @@
+"""`ks-check claims`."""
+
+import re
+from fnmatch import fnmatchcase
+from importlib.util import find_spec
+
+import click
+
+from kautz_singleton import InputError
+from kautz_singleton.cli.frame import json_option, missing_extra, print_json, progress
+from kautz_singleton.files.atomic import make_folder, write_text
+from kautz_singleton.spec.inputs import shown
+
+from ...junit import write_junit
+from ...parallel import WorkerLost, workers
+from ...timing import checked_timeout
+from ..options import jobs_option, junit_option, scheduler_option
+
+
+@click.command("claims")
+@click.option("--deep", is_flag=True, help="Larger ranges.")
+@click.option("--only", metavar="NAME", multiple=True, help="This claim, or a pattern with *.")
+@click.option("--list", "listing", is_flag=True, help="List the claims, and check nothing.")
+@click.option("--shard", metavar="I/N", default="1/1", help="Take the I-th of every N claims.")
+@click.option("--smt2", metavar="DIR", help="Export every query.")
+@click.option("--second-solver", is_flag=True, help="Have cvc5 confirm every query.")
+@click.option("--timeout", metavar="SECONDS", default=300.0, show_default=True, help="For a query.")
+@jobs_option
+@scheduler_option
+@junit_option
+@json_option
+def command(
+    deep: bool,
+    only: tuple[str, ...],
+    listing: bool,
+    shard: str,
+    smt2: str | None,
+    second_solver: bool,
+    timeout: float,
+    jobs: int | None,
+    scheduler: str | None,
+    junit: str | None,
+    as_json: bool,
+) -> None:
+    """Check the paper's proofs step by step, and refute each claim's false twin."""
+    from ...claims import CLAIMS, report, runner
+
+    names = _chosen(list(CLAIMS), only, shard)
+    if listing:
+        if as_json:
+            print_json({"claims": [report.claim_json(CLAIMS[name]) for name in names]})
+        else:
+            click.echo("\n".join(f"{name:<28}{CLAIMS[name].statement}" for name in names))
+        return
+    if second_solver and scheduler is None and find_spec("cvc5") is None:
+        raise missing_extra("--second-solver", "cvc5")
+    folder = None if smt2 is None else make_folder(smt2)
+    tasks = [
+        runner.Task(name, number, deep, checked_timeout(timeout), second_solver)
+        for name in names
+        for number in range(len(runner.steps_of(name, deep)))
+    ]
+    done = []
+    with workers(jobs, scheduler) as pool:
+        try:
+            for result in progress(pool.results(runner.run_step, tasks), "steps", len(tasks)):
+                done.append(result)
+                for name, script in result.scripts.items() if folder else ():
+                    write_text(f"{folder}/{name}", script)
+        except WorkerLost as lost:
+            lost.show()
+    results = runner.collect(tasks, done)
+    if as_json:
+        print_json({"deep": deep, "claims": [report.result_json(result) for result in results]})
+    else:
+        click.echo(report.text(results, second_solver))
+    if junit is not None:
+        write_junit(junit, "ks-check claims", report.junit_entries(results))
+    if any(result.status != "holds" for result in results):
+        raise SystemExit(1)
+
+
+def _chosen(names: list[str], only: tuple[str, ...], shard: str) -> list[str]:
+    for pattern in only:
+        if not any(fnmatchcase(name, pattern) for name in names):
+            raise InputError(f"no claim is named {shown(pattern)}: --list shows them")
+    names = [name for name in names if not only or any(fnmatchcase(name, p) for p in only)]
+    match = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", shard)
+    if match is None or not 1 <= int(match[1]) <= int(match[2]):
+        raise InputError(f"--shard takes I/N with I from 1 to N, not {shown(shard)}")
+    if int(match[1]) > len(names):
+        raise InputError(f"shard {shard} would check nothing: there are {len(names)} claims")
+    return names[int(match[1]) - 1 :: int(match[2])]

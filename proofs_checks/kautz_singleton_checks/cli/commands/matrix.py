@@ -1,0 +1,39 @@
+"""`ks-check matrix`."""
+
+import click
+
+from kautz_singleton import DesignFile, read_design
+from kautz_singleton.cli.frame import json_option, print_json
+from kautz_singleton.cli.sources import counting_option, design_argument, show_notes
+
+from ...timing import checked_timeout
+
+
+@click.command("matrix")
+@design_argument("FILE")
+@click.option("--against", metavar="DESIGN", help="List the cells that differ from this design.")
+@click.option(
+    "--timeout", metavar="SECONDS", default=60.0, show_default=True, help="For disjunctness."
+)
+@counting_option
+@json_option
+def command(
+    stored: DesignFile, against: str | None, timeout: float, one_based: bool | None, as_json: bool
+) -> None:
+    """Audit a matrix: its weights, overlaps and disjunctness, and the design that it is.
+
+    The status is 1 if the disjunctness is not settled, or a cell differs from --against.
+    """
+    from ...audit.report import Audit
+
+    other = None if against is None else read_design(against)
+    if against and other:
+        show_notes(against, other.notes)
+    audit = Audit(stored, int(bool(one_based)), {}, [])
+    audit.run(checked_timeout(timeout), other.design if other else None)
+    if as_json:
+        print_json(audit.json)
+    else:
+        click.echo("\n".join(audit.lines))
+    if not audit.passed:
+        raise SystemExit(1)

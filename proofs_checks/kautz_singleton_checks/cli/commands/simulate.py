@@ -1,0 +1,91 @@
+"""`ks-check simulate`."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+import click
+
+from kautz_singleton import DesignFile, InputError, analyze
+from kautz_singleton.cli.describe import describe
+from kautz_singleton.cli.frame import json_option, print_json, progress
+from kautz_singleton.cli.numbers import COUNT
+from kautz_singleton.cli.probabilities import digits, number, text
+from kautz_singleton.cli.sources import chosen_threshold, design_argument
+from kautz_singleton.spec.inputs import flip_probability
+
+from ...parallel import workers
+from ..options import jobs_option, scheduler_option
+
+FEW_CHUNKS = 8  # Fewer than this take less time than starting workers does.
+
+
+@click.command("simulate")
+@design_argument()
+@click.option("--defectives", metavar="D", type=COUNT, required=True, help="How many there are.")
+@click.option("--trials", type=COUNT, help="Draw this many defective sets.")
+@click.option("--seed", type=COUNT, default=0, show_default=True)
+@click.option("--exhaustive", is_flag=True, help="Go through every defective set.")
+@click.option("--noise", metavar="P", default="0", help="The probability that a test flips.")
+@click.option("--threshold", type=COUNT, help="[default: as planned, or else the paper's]")
+@jobs_option
+@scheduler_option
+@json_option
+def command(
+    stored: DesignFile,
+    defectives: int,
+    trials: int | None,
+    seed: int,
+    exhaustive: bool,
+    noise: str,
+    threshold: int | None,
+    jobs: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Measure how often a design's defectives are recovered exactly."""
+    if exhaustive == (trials is not None):
+        raise InputError("give either --trials or --exhaustive")
+    from ...experiments.engine import Tally
+    from ...experiments.simulation import CONFIDENCE, Experiment, clopper_pearson
+
+    design, p, threshold = (
+        stored.design,
+        flip_probability(noise),
+        chosen_threshold(stored, threshold),
+    )
+    experiment = Experiment(design, defectives, trials, p, threshold, seed)
+    chunks = experiment.chunks()
+    if exhaustive:
+        click.echo(f"Going through {experiment.size:,} defective sets.", err=True)
+    alone = (jobs, scheduler) == (None, None) and len(chunks) < FEW_CHUNKS
+    with workers(1 if alone else jobs, scheduler) as pool:
+        total = sum(
+            progress(pool.results(experiment.run_chunk, chunks), "chunks", len(chunks)), Tally()
+        )
+
+    rate, bound = Fraction(total.successes, total.trials), None
+    low, high = (float(rate),) * 2 if exhaustive else clopper_pearson(total.successes, total.trials)
+    with suppress(
+        InputError
+    ):  # A matrix has no formula, and a large design may be past its limits.
+        bound = analyze(design, defectives, noise=p, threshold=threshold).error_bound
+    if as_json:
+        known = {"error_bound": None if bound is None else number(bound, True)}
+        more = {"interval": [low, high], "exhaustive": exhaustive, "error": float(1 - rate)}
+        print_json({**vars(total), **more, **known})
+        return
+    click.echo(f"Design: {describe(design)}")
+    click.echo(f"Exact recovery: {total.successes:,} of {total.trials:,} = {float(rate):.6g}")
+    if exhaustive:
+        click.echo(f"Probability of error: {1 - rate} = {digits(1 - rate, False)} (enumerated)")
+    else:
+        click.echo(f"{CONFIDENCE:.0%} Clopper-Pearson interval: {low:.6g} to {high:.6g}")
+    click.echo(
+        f"False positives: {total.false_positives:,}. False negatives: {total.false_negatives:,}."
+    )
+    if total.gave_up:
+        click.echo(
+            f"The decoder gave up {total.gave_up:,} times, each of which misses every defective."
+        )
+    if bound is not None:
+        click.echo(f"Certified probability of error: {text(bound, True)}")

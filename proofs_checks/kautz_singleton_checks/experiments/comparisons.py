@@ -1,0 +1,146 @@
+"""The numbers behind the figures. Each function here is one independent, seeded task."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import sqrt
+
+import numpy as np
+
+import kautz_singleton as ks
+from kautz_singleton.analysis.exposure import Code, dimension
+from kautz_singleton.analysis.planner import counting_bound
+from kautz_singleton.analysis.risk import plain_risk
+from kautz_singleton.cli.probabilities import number
+
+from ..fields import orders_up_to
+from .engine import Engine, Tally
+from .kernels import Indices
+from .simulation import CONFIDENCE, Experiment, clopper_pearson
+
+Row = dict[str, float | int | str]
+
+KAUTZ_SINGLETON_TRIALS = 5000
+MATRICES, TRIALS_A_MATRIX, PILOT_MATRICES = 100, 100, 5
+SHARES = [Fraction(twentieths, 20) for twentieths in range(12, 21)]
+RANDOM_DESIGNS: dict[str, Callable[[int, int, int, np.random.Generator], ks.Design]] = {
+    "near-constant": ks.near_constant_design,
+    "Bernoulli": ks.bernoulli_design,
+}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One figure of success against tests, with a point for each budget of tests."""
+
+    name: str
+    items: int
+    defectives: int
+    noise: Fraction
+    budgets: range
+
+
+SETTINGS = [
+    Setting("success-500", 500, 10, Fraction(0), range(80, 261, 20)),
+    Setting("success-2000", 2000, 100, Fraction(0), range(1200, 2401, 200)),
+    Setting("success-500-noisy", 500, 10, Fraction(1, 20), range(200, 801, 75)),
+    Setting("success-2000-noisy", 2000, 100, Fraction(1, 20), range(3000, 6001, 1000)),
+]
+
+
+def best_code(setting: Setting, budget: int) -> tuple[Code, int]:
+    """Return the code and threshold, within a budget, whose certified bound is the lowest."""
+    risk, found = plain_risk(setting.items, setting.defectives, setting.noise), []
+    for q in orders_up_to(min(budget // 2, 4 * setting.defectives)):
+        code = Code(q, dimension(q, setting.items), min(q, budget // q))
+        if code.k <= code.n and q >= setting.defectives:
+            found += [(bound, -t, q, code) for t, bound in enumerate(risk.bounds(code))]
+    _, threshold, _, code = min(found)
+    return code, -threshold
+
+
+def success_rows(setting: Setting, budget: int, seed: int) -> list[Row]:
+    """Return the three designs' rates of success, at one number of tests."""
+    (code, threshold), d, p = best_code(setting, budget), setting.defectives, setting.noise
+    design = ks.KautzSingleton(code.q, code.k, code.n, items=setting.items)
+    experiment = Experiment(design, d, KAUTZ_SINGLETON_TRIALS, p, threshold, seed * 10**4 + budget)
+    total = sum(map(experiment.run_chunk, experiment.chunks()), Tally())
+    bound = ks.analyze(design, d, noise=p, threshold=threshold).error_bound
+    own: Row = {"q": code.q, "k": code.k, "n": code.n, "threshold": threshold}
+    own["certified"] = -number(bound - 1, bound=True) + 0.0
+    rows = [_row("Kautz-Singleton", design.tests, [total]) | own]
+    for number_of_design, name in enumerate(RANDOM_DESIGNS):
+        rng = np.random.default_rng([seed, budget, setting.items, number_of_design])
+        share = _best_share(
+            setting, _engines(setting, name, design.tests, PILOT_MATRICES, rng), rng
+        )
+        engines = _engines(setting, name, design.tests, MATRICES, rng)
+        tallies = [e.run(d, TRIALS_A_MATRIX, p, _at_share(e, share), rng) for e in engines]
+        rows.append(_row(name, design.tests, tallies) | {"threshold": f"{float(share):g}w"})
+    return rows
+
+
+def _engines(
+    setting: Setting, name: str, tests: int, count: int, rng: np.random.Generator
+) -> Iterator[Engine]:
+    for _ in range(count):
+        yield Engine(RANDOM_DESIGNS[name](setting.items, tests, setting.defectives, rng))
+
+
+def _at_share(engine: Engine, share: Fraction) -> Indices:
+    return (-(-engine.weights * share.numerator // share.denominator)).astype(np.int32)
+
+
+def _best_share(setting: Setting, pilots: Iterator[Engine], rng: np.random.Generator) -> Fraction:
+    """With noise, tune the rule ŵ ≥ share·w on other matrices than those that are reported."""
+    errors = dict.fromkeys(SHARES[::-1], 0)
+    for engine in pilots if setting.noise else ():
+        for share in SHARES:
+            found = engine.run(
+                setting.defectives, 128, setting.noise, _at_share(engine, share), rng
+            )
+            errors[share] += found.false_positives + found.false_negatives
+    return min(errors, key=lambda share: errors[share])
+
+
+def _row(name: str, tests: int, tallies: list[Tally]) -> Row:
+    from scipy.special import stdtrit
+
+    total = sum(tallies, Tally())
+    rate, (low, high) = (
+        total.successes / total.trials,
+        clopper_pearson(total.successes, total.trials),
+    )
+    if (
+        len(tallies) > 1
+    ):  # Trials on one matrix are not independent, so widen to Student's interval.
+        spread = float(np.std([each.successes / each.trials for each in tallies], ddof=1))
+        half = float(stdtrit(len(tallies) - 1, (1 + CONFIDENCE) / 2)) * spread / sqrt(len(tallies))
+        low, high = max(0, min(low, rate - half)), min(1, max(high, rate + half))
+    return {
+        "design": name,
+        "tests": tests,
+        "trials": total.trials,
+        "success": rate,
+        "low": round(low, 5),
+        "high": round(high, 5),
+    }
+
+
+GROWTH_DEFECTIVES, GROWTH_ERROR = 10, Fraction(1, 100)
+GROWTH_BITS = (8, 12, 16, 24, 32, 48, 64)
+
+
+def growth_rows(bits: int) -> list[Row]:
+    """Return the tests that each rule needs for 2^bits items."""
+    given = 2**bits, GROWTH_DEFECTIVES, GROWTH_ERROR
+    theorem = ks.theorem1_parameters(*given[:2], error=GROWTH_ERROR)
+    return [
+        {
+            "log2_items": bits,
+            "theorem": theorem.q * theorem.n,
+            "certified": ks.plan(*given).design.tests,
+            "recursive": ks.plan(*given, recursive=True).design.tests,
+            "counting": round(counting_bound(*given[:2]), 1),
+        }
+    ]

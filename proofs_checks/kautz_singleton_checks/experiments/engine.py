@@ -1,0 +1,135 @@
+"""Measuring and decoding many defective sets at once. The oracle judges this in the tests."""
+
+from bisect import bisect_right
+from dataclasses import astuple, dataclass
+from fractions import Fraction
+from functools import partial
+from math import comb
+
+import numpy as np
+
+from kautz_singleton import Design, noisy_threshold
+from kautz_singleton.spec.design import NO_TEST, block_size
+from kautz_singleton.spec.inputs import within_limit
+
+from . import kernels
+from .kernels import Indices, Words
+
+MAX_ENTRIES = 2**27
+MAX_TESTS = 2**24
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts over some trials. Only a recursive design can give up."""
+
+    trials: int = 0
+    successes: int = 0
+    false_positives: int = 0
+    false_negatives: int = 0
+    gave_up: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+
+def check_size(design: Design) -> None:
+    """Refuse a design whose columns would not fit in memory."""
+    within_limit(
+        "the number of items times their weight", design.items * max(4, design.weight), MAX_ENTRIES
+    )
+    within_limit("the number of tests to simulate", design.tests, MAX_TESTS)
+
+
+class Engine:
+    """A design's columns as a table, which the reference fills in."""
+
+    def __init__(self, design: Design) -> None:
+        check_size(design)
+        self.items, self.tests, step = design.items, design.tests, block_size(design)
+        self.supports: Indices = np.empty((design.items, design.weight), dtype=np.int32)
+        for first in range(0, design.items, step):
+            block = range(first, min(first + step, design.items))
+            self.supports[first : first + step] = design.supports(block)
+        self.weights: Indices = (self.supports != NO_TEST).sum(axis=1).astype(np.int32)
+
+    def thresholds(self, threshold: int | None, p: Fraction = Fraction(0)) -> Indices:
+        """Return each item's threshold: the given one, or else the paper's for its weight."""
+        weights = range(self.supports.shape[1] + 1)
+        if threshold is not None:
+            return np.full(self.items, min(threshold, len(weights)), dtype=np.int32)
+        return np.array([noisy_threshold(w, p) for w in weights], dtype=np.int32)[self.weights]
+
+    def measure(self, members: Words) -> Words:
+        outcomes = np.zeros((self.tests, members.shape[1]), dtype=np.uint64)
+        kernels.measure(self.supports, self.weights, members, outcomes)
+        return outcomes
+
+    def decode(self, outcomes: Words, thresholds: Indices) -> Words:
+        declared = np.empty((self.items, outcomes.shape[1]), dtype=np.uint64)
+        kernels.decode(self.supports, self.weights, thresholds, outcomes, declared)
+        return declared
+
+    def run(
+        self, d: int, trials: int, p: Fraction, thresholds: Indices, rng: np.random.Generator
+    ) -> Tally:
+        """Draw, measure and decode one block of trials."""
+        members = random_members(self.items, d, trials, rng)
+        outcomes = self.measure(members)
+        if p:
+            outcomes ^= random_flips(outcomes.shape, p, rng)
+        return tally(members, self.decode(outcomes, thresholds), trials)
+
+
+def no_members(items: int, trials: int) -> Words:
+    return np.zeros((items, -(-trials // 64)), dtype=np.uint64)
+
+
+def random_members(items: int, d: int, trials: int, rng: np.random.Generator) -> Words:
+    """Return a uniform d-set for each trial."""
+    members = no_members(items, trials)
+    for last in range(items - d, items):
+        kernels.add_by_floyd(members, rng.integers(last + 1, size=trials, dtype=np.int32), last)
+    return members
+
+
+def set_of_rank(rank: int, d: int) -> Indices:
+    """Return the d-set c_1 < ... < c_d with Σ C(c_j, j) = rank, its colexicographic rank."""
+    chosen = []
+    for size in range(d, 0, -1):
+        high = size
+        while comb(high, size) <= rank:
+            high = size + 2 * (high - size) + 1
+        chosen.append(bisect_right(range(high), rank, lo=size - 1, key=partial(_choose, size)) - 1)
+        rank -= comb(chosen[-1], size)
+    return np.array(chosen[::-1], dtype=np.int32)
+
+
+def _choose(size: int, among: int) -> int:
+    return comb(among, size)
+
+
+def random_flips(shape: tuple[int, ...], p: Fraction, rng: np.random.Generator) -> Words:
+    """Return words whose bits are 1 with probability exactly p.
+
+    Each bit compares a uniform number with p, one binary digit at a time, until they differ.
+    """
+    flips, undecided = np.zeros(shape, np.uint64), np.full(shape, kernels.ALL)
+    while p and undecided.any():
+        differs = undecided & rng.integers(2**64, size=shape, dtype=np.uint64)
+        digit, p = divmod(2 * p, 1)
+        if digit:
+            flips |= differs
+        undecided ^= differs
+    return flips
+
+
+def tally(members: Words, declared: Words, trials: int) -> Tally:
+    """Compare the first `trials` answers with the truth. `declared` is overwritten."""
+    wrong = np.bitwise_xor(declared, members, out=declared)
+    wrong[:, -1] &= kernels.ALL >> np.uint64(-trials % 64)
+    failures, errors, missed = (
+        int(np.bitwise_count(words).sum(dtype=np.int64))
+        for words in (np.bitwise_or.reduce(wrong, axis=0), wrong, wrong & members)
+    )
+    return Tally(trials, trials - failures, errors - missed, missed)

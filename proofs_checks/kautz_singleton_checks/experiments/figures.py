@@ -1,0 +1,176 @@
+"""Drawing the figures, each with its data as CSV."""
+
+import csv
+import io
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import kautz_singleton as ks
+from kautz_singleton.files.atomic import atomic_write, write_text
+from kautz_singleton.files.grid import Grid
+from kautz_singleton.files.matrices import write_matrix
+
+from ..claims.recursion import example
+from .comparisons import (
+    GROWTH_BITS,
+    GROWTH_DEFECTIVES,
+    GROWTH_ERROR,
+    SETTINGS,
+    Row,
+    Setting,
+    growth_rows,
+    success_rows,
+)
+
+Task = tuple[str, Callable[[], list[Row]]]
+
+GROWTH = "tests-against-items"
+# Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
+BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#555555"
+
+
+def tasks(seed: int) -> list[Task]:
+    """Return the independent pieces of work, the longest first."""
+    settings = sorted(SETTINGS, key=lambda setting: -setting.items * setting.budgets[-1])
+    points: list[Task] = [
+        (s.name, partial(success_rows, s, b, seed)) for s in settings for b in s.budgets[::-1]
+    ]
+    return points + [(GROWTH, partial(growth_rows, bits)) for bits in GROWTH_BITS]
+
+
+def draw_all(folder: Path, results: Iterable[tuple[str, list[Row]]]) -> list[str]:
+    """Write every figure and its data, and return their names."""
+    rows: defaultdict[str, list[Row]] = defaultdict(list)
+    for name, found in results:
+        rows[name] += found
+    for setting in SETTINGS:
+        rows[setting.name].sort(key=lambda row: (row["tests"], row["design"], row["success"]))
+        _write_rows(folder / f"{setting.name}.csv", rows[setting.name])
+        _save(_success(setting, rows[setting.name]), folder / f"{setting.name}.png")
+    rows[GROWTH].sort(key=lambda row: row["log2_items"])
+    _write_rows(folder / f"{GROWTH}.csv", rows[GROWTH])
+    _save(_growth(rows[GROWTH]), folder / f"{GROWTH}.png")
+    small, recursive = ks.KautzSingleton(3, 1, 3), example()
+    drawn = {
+        "construction": (small, _construction(small)),
+        "recursive": (recursive, _recursive(recursive)),
+    }
+    for name, (design, figure) in drawn.items():
+        write_matrix(Grid(design.matrix()), folder / f"{name}.csv")
+        _save(figure, folder / f"{name}.png")
+    return [*(setting.name for setting in SETTINGS), GROWTH, *drawn]
+
+
+def _write_rows(path: Path, rows: Sequence[Row]) -> None:
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    writer = csv.DictWriter(text := io.StringIO(), columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    write_text(path, text.getvalue())
+
+
+def _save(figure: Figure, path: Path) -> None:
+    with atomic_write(path) as stream:
+        figure.savefig(stream, format="png", dpi=110, metadata={"Software": None})
+
+
+def _chart(title: str, x: str, y: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(7, 4.6), layout="constrained")
+    axes = figure.subplots()
+    axes.set(title=title, xlabel=x, ylabel=y)
+    axes.grid(alpha=0.3)
+    return figure, axes
+
+
+def _values(rows: Iterable[Row], key: str) -> np.ndarray:
+    return np.array([float(row[key]) for row in rows])
+
+
+def _success(setting: Setting, rows: Sequence[Row]) -> Figure:
+    decoder = f"p = {float(setting.noise)}, threshold decoder" if setting.noise else "cover decoder"
+    title = f"N = {setting.items}, d = {setting.defectives}, {decoder}"
+    figure, axes = _chart(title, "Tests", "Exact recovery, with 95% intervals")
+    for name, colour, marker in [
+        ("Kautz-Singleton", BLUE, "o"),
+        ("near-constant", ORANGE, "s"),
+        ("Bernoulli", GREEN, "^"),
+    ]:
+        own = [row for row in rows if row["design"] == name]
+        tests, rate, low, high = (_values(own, key) for key in ("tests", "success", "low", "high"))
+        errors = np.abs([rate - low, high - rate])
+        axes.errorbar(
+            tests, rate, errors, color=colour, marker=marker, markersize=4, capsize=3, label=name
+        )
+        if "certified" in own[0]:
+            axes.plot(
+                tests,
+                _values(own, "certified"),
+                "--",
+                color=colour,
+                label="its certified lower bound",
+            )
+    axes.set_ylim(-0.03, 1.03)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
+    return figure
+
+
+def _growth(rows: Sequence[Row]) -> Figure:
+    title = f"Tests for d = {GROWTH_DEFECTIVES} and an error of at most {float(GROWTH_ERROR)}"
+    figure, axes = _chart(title, "log₂ N", "Tests")
+    for key, label, colour, style in [
+        ("theorem", "Theorem 1's parameters", ORANGE, "s-"),
+        ("recursive", "recursive, certified", GREEN, "^-"),
+        ("certified", "plain, certified", BLUE, "o-"),
+        ("counting", "counting bound", GREY, "--"),
+    ]:
+        axes.plot(_values(rows, "log2_items"), _values(rows, key), style, color=colour, label=label)
+    axes.set_ylim(bottom=0)
+    axes.legend()
+    return figure
+
+
+def _cells(axes: Axes, matrix: np.ndarray, title: str, rules: Iterable[int]) -> None:
+    axes.pcolormesh(matrix, cmap="Blues", vmin=0, vmax=1.3, edgecolors="0.8", linewidth=0.5)
+    height, width = matrix.shape
+    axes.set(title=title, xlabel="Item", aspect="equal", ylim=(height, 0))
+    axes.set_xticks(np.arange(width) + 0.5, map(str, range(width)), fontsize="small")
+    axes.set_yticks(np.arange(height) + 0.5, map(str, range(height)), fontsize="small")
+    for row in rules:
+        axes.axhline(row, color="black")
+
+
+def _construction(design: ks.KautzSingleton) -> Figure:
+    figure = Figure(figsize=(5.5, 4.6), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    symbols = design.supports(range(design.items)).T % design.q
+    _cells(left, 0 * symbols, "The [3, 1]₃ code", ())
+    for (layer, item), symbol in np.ndenumerate(symbols):
+        left.text(item + 0.5, layer + 0.5, str(symbol), ha="center", va="center", fontsize="large")
+    _cells(right, design.matrix(), "Its design", range(design.q, design.tests, design.q))
+    left.set_ylabel("Layer")
+    right.set_ylabel("Test")
+    return figure
+
+
+def _recursive(design: ks.RecursiveDesign) -> Figure:
+    figure, half = Figure(figsize=(7, 7), layout="constrained"), design.half
+    left, right = figure.subplots(1, 2, width_ratios=[1, 3])
+    _cells(left, half.matrix(), "$M^{(1)}$, for 4 items", [half.half.tests, 2 * half.half.tests])
+    edges = [0, half.tests, 2 * half.tests, design.tests]
+    _cells(right, design.matrix(), "The design for d = 2, N = 16", edges[1:-1])
+    for name, top, bottom in zip("FL2", edges, edges[1:], strict=False):
+        right.text(
+            design.items + 0.4,
+            (top + bottom) / 2,
+            f"$M^{{({name})}}$",
+            va="center",
+            fontsize="large",
+        )
+    left.set_ylabel("Test")
+    return figure

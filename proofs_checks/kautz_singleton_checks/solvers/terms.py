@@ -1,0 +1,156 @@
+"""Formulas. z3 has no type information, so this is the only module that builds with it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+import z3
+
+Operand: TypeAlias = "Term | int | Fraction"
+Sort: TypeAlias = Literal["Bool", "Int", "Real"] | str | int
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A truth value, a number, a bit-vector, or an element of an uninterpreted sort."""
+
+    raw: Any
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula has no truth value in Python: use &, | and ~")
+
+    def __add__(self, other: Operand) -> "Term":
+        return Term(self.raw + _raw(other))
+
+    def __sub__(self, other: Operand) -> "Term":
+        return Term(self.raw - _raw(other))
+
+    def __rsub__(self, other: Operand) -> "Term":
+        return Term(_raw(other) - self.raw)
+
+    def __mul__(self, other: Operand) -> "Term":
+        return Term(self.raw * _raw(other))
+
+    def __truediv__(self, other: Operand) -> "Term":
+        return Term(self.raw / _raw(other))
+
+    def __floordiv__(self, other: Operand) -> "Term":
+        return Term(self.raw / _raw(other))  # On integers this is SMT-LIB's div.
+
+    def __mod__(self, other: Operand) -> "Term":
+        return Term(
+            z3.URem(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw % _raw(other)
+        )
+
+    def __lt__(self, other: Operand) -> "Term":
+        return Term(z3.ULT(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw < _raw(other))
+
+    def __le__(self, other: Operand) -> "Term":
+        return Term(
+            z3.ULE(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw <= _raw(other)
+        )
+
+    def __gt__(self, other: Operand) -> "Term":
+        return ~(self <= other)
+
+    def __ge__(self, other: Operand) -> "Term":
+        return ~(self < other)
+
+    def __and__(self, other: "Term") -> "Term":
+        return Term(z3.And(self.raw, other.raw))
+
+    def __or__(self, other: "Term") -> "Term":
+        return Term(z3.Or(self.raw, other.raw))
+
+    def __invert__(self) -> "Term":
+        return Term(z3.Not(self.raw))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def equals(self, other: Operand) -> "Term":
+        return Term(self.raw == _raw(other))
+
+    def implies(self, other: "Term") -> "Term":
+        return Term(z3.Implies(self.raw, other.raw))
+
+    def choose(self, yes: "Term", no: "Term") -> "Term":
+        return Term(z3.If(self.raw, yes.raw, no.raw))
+
+
+def _raw(value: Operand) -> Any:
+    if isinstance(value, Fraction):
+        return z3.Q(value.numerator, value.denominator)
+    return value.raw if isinstance(value, Term) else value
+
+
+def _sort(sort: Sort) -> Any:
+    """A number is the width of a bit-vector, and an unknown name is an uninterpreted sort."""
+    if isinstance(sort, int):
+        return z3.BitVecSort(sort)
+    builtin = {"Bool": z3.BoolSort, "Int": z3.IntSort, "Real": z3.RealSort}
+    return builtin[sort]() if sort in builtin else z3.DeclareSort(sort)
+
+
+def variable(name: str, sort: Sort) -> Term:
+    return Term(z3.Const(name, _sort(sort)))
+
+
+def variables(names: str, sort: Sort) -> list[Term]:
+    return [variable(name, sort) for name in names.split()]
+
+
+def constant(value: int, sort: Sort) -> Term:
+    return Term(_sort(sort).cast(bool(value) if sort == "Bool" else value))
+
+
+def function(name: str, *signature: Sort) -> Callable[..., Term]:
+    """Return an uninterpreted function. The last sort is that of its result."""
+    declared = z3.Function(name, *map(_sort, signature))
+    return lambda *arguments: Term(declared(*map(_raw, arguments)))
+
+
+def every(terms: Iterable[Term]) -> Term:
+    raws = [term.raw for term in terms] or [z3.BoolVal(True)]  # cvc5 rejects an empty `and`.
+    return Term(z3.And(raws) if len(raws) > 1 else raws[0])
+
+
+def some(terms: Iterable[Term]) -> Term:
+    return ~every(~term for term in terms)
+
+
+def distinct(terms: Sequence[Term]) -> Term:
+    return every(~a.equals(b) for j, a in enumerate(terms) for b in terms[:j])
+
+
+def how_many(terms: Sequence[Term]) -> Term:
+    """Return the number of true terms, as a bit-vector with room for one more."""
+    one, zero = (constant(bit, (len(terms) + 1).bit_length()) for bit in (1, 0))
+    return sum((term.choose(one, zero) for term in terms), zero)
+
+
+def at_most(count: int, terms: Sequence[Term]) -> Term:
+    """Return a cardinality constraint. It is z3's own extension, which cvc5 does not read."""
+    return Term(z3.AtMost(*(term.raw for term in terms), count))
+
+
+def for_all(sort: Sort, body: Callable[[Term], Term]) -> Term:
+    bound = z3.FreshConst(_sort(sort), "x")
+    return Term(z3.ForAll([bound], body(Term(bound)).raw))
+
+
+def values_at(terms: Sequence[Term], assignment: Iterable[tuple[Term, int]]) -> list[int]:
+    """Return the values of bit-vectors of one width, once their variables are given."""
+    pairs = [(name.raw, name.raw.sort().cast(value)) for name, value in assignment]
+    joined = z3.Concat([term.raw for term in terms]) if len(terms) > 1 else terms[0].raw
+    number, width = z3.simplify(z3.substitute(joined, pairs)).as_long(), terms[0].raw.size()
+    return [number >> width * j & (1 << width) - 1 for j in reversed(range(len(terms)))]
+
+
+def smt2(logic: str, assertions: Iterable[Term]) -> str:
+    """Return a whole SMT-LIB script that asks whether the assertions can all hold."""
+    solver = z3.Solver()
+    solver.add([term.raw for term in assertions])
+    lines = solver.to_smt2().splitlines()
+    body = [line for line in lines if not line.startswith((";", "(set-info"))]
+    return "\n".join([f"(set-logic {logic})", *body, ""])

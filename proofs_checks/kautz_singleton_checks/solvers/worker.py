@@ -1,0 +1,62 @@
+"""Reads queries from standard input and answers each with a fresh solver, a JSON object a line."""
+
+import json
+import re
+import sys
+from typing import Any
+
+
+def ask_z3(script: str, milliseconds: int) -> dict[str, Any]:
+    import z3
+
+    context, logic = z3.Context(), script.split()[1].rstrip(")")
+    solver = z3.Solver(ctx=context) if logic == "QF_NIA" else z3.SolverFor(logic, ctx=context)
+    solver.set("timeout", milliseconds)
+    solver.from_string(script)
+    verdict = str(solver.check())
+    if verdict != "sat":
+        return {
+            "verdict": verdict,
+            "reason": solver.reason_unknown() if verdict == "unknown" else "",
+        }
+    model, values = solver.model(), {}
+    for name in model.decls():
+        if name.arity() == 0:
+            value = model[name]
+            values[name.name()] = str(value.approx(30) if z3.is_algebraic_value(value) else value)
+    return {"verdict": verdict, "model": values}
+
+
+def ask_cvc5(script: str, milliseconds: int) -> dict[str, Any]:
+    import cvc5
+
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("tlimit-per", str(milliseconds))
+    if "(forall" in script:
+        solver.setOption("finite-model-find", "true")
+    if "QF_BV" in script:
+        solver.setOption("bitblast", "eager")
+        solver.setOption("incremental", "false")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "query")
+    printed = ""
+    while not (command := parser.nextCommand()).isNull():
+        printed += command.invoke(solver, parser.getSymbolManager())
+    # Some errors come back as text, so nothing but a bare verdict counts.
+    if re.fullmatch(r"(un)?sat\n", printed):
+        return {"verdict": printed.strip()}
+    return {"verdict": "unknown", "reason": printed.strip()}
+
+
+def main() -> None:
+    for line in sys.stdin:
+        solver, script, milliseconds = json.loads(line)
+        try:
+            answer = {"z3": ask_z3, "cvc5": ask_cvc5}[solver](script, milliseconds)
+        except Exception as error:
+            answer = {"verdict": "unknown", "reason": f"{type(error).__name__}: {error}"}
+        print(json.dumps(answer), flush=True)
+
+
+if __name__ == "__main__":
+    main()

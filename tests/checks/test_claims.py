@@ -1,0 +1,255 @@
+"""The checker itself: it must be able to fail, in every way that it says it can."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+import kautz_singleton as ks
+from commands import check
+from kautz_singleton.analysis import counts
+from kautz_singleton.spec import channel, code, construction, decoders, recursion
+from kautz_singleton_checks.claims import CLAIMS, polynomials, runner
+from kautz_singleton_checks.claims.model import Goal, step, twin
+from kautz_singleton_checks.claims.scalars import for_all_numbers
+from kautz_singleton_checks.solvers import process
+from kautz_singleton_checks.solvers.terms import variable
+
+
+@pytest.fixture(autouse=True)
+def nothing_cached():
+    yield
+    runner.steps_of.cache_clear()
+    polynomials.tables.cache_clear()
+    process.end_idle_workers()
+
+
+def outcome(name, *flags, status):
+    (claim,) = check.json("claims", "--only", name, "--jobs", 1, *flags, status=status)["claims"]
+    return claim["status"], " ".join(s["detail"] for s in claim["steps"] if s["status"] != "holds")
+
+
+def true():
+    return for_all_numbers("Int", lambda x: ([x > 1], x > 0))
+
+
+def false():
+    return for_all_numbers("Int", lambda x: ([x > 0], x > 1))
+
+
+@pytest.fixture
+def made_of(monkeypatch):
+    def add(*steps):
+        monkeypatch.setitem(
+            CLAIMS, "trial", replace(CLAIMS["hoeffding"], name="trial", steps=lambda _: steps)
+        )
+        return "trial"
+
+    return add
+
+
+@pytest.mark.parametrize(
+    ("steps", "said"),
+    [
+        ([step(false), twin(false)], "it is false at x = 1"),
+        ([step(true), twin(true)], "the twin was not refuted"),
+        ([step(true)], ""),
+        ([twin(false)], ""),
+        (
+            [step(lambda: for_all_numbers("Int", lambda x: ([x < x], x > 0))), twin(false)],
+            "never hold",
+        ),
+        ([step(true), twin(lambda: replace(false(), replay=lambda _: None))], "does not replay"),
+        ([step(true), twin(lambda: Goal("QF_UF", [], variable("x", "Bool")))], "no way to replay"),
+        ([step(list), twin(false)], "checked no instance"),
+        ([step(lambda: [None, "a witness"]), twin(false)], "a witness"),
+        ([step(true), twin(lambda: 1 / 0)], "raised ZeroDivisionError"),
+    ],
+)
+def test_these_fail(made_of, steps, said):
+    status, details = outcome(made_of(*steps), status=1)
+    assert status == "fails"
+    assert said in details
+
+
+def fake_solver(monkeypatch, program):
+    process.end_idle_workers()
+    monkeypatch.setattr(process, "WORKER", [sys.executable, "-c", f"import os, time\n{program}"])
+    monkeypatch.setattr(process, "GRACE_SECONDS", 0.3)
+
+
+@pytest.mark.parametrize(
+    ("program", "said"),
+    [
+        ("input(); os.kill(os.getpid(), 9)", "crashed, with status -9"),
+        ("time.sleep(60)", "timeout"),
+        ("input(); print('(error unsat)')", "crashed"),
+        (
+            """while input(): print('{"verdict": "unknown", "reason": "gave up"}', flush=True)""",
+            "gave up",
+        ),
+    ],
+)
+def test_a_solver_without_a_verdict_is_unknown(made_of, monkeypatch, program, said, tmp_path):
+    fake_solver(monkeypatch, program)
+    flags = "--timeout", 0.1 if said == "timeout" else 30, "--junit", tmp_path / "j.xml"
+    status, details = outcome(made_of(step(true), twin(false)), *flags, status=1)
+    assert status == "unknown"
+    assert said in details
+    assert ElementTree.parse(tmp_path / "j.xml").getroot().get("errors") == "1"
+
+
+def test_z3s_own_timeout_is_unknown(made_of):
+    def three_cubes():
+        return for_all_numbers(
+            "Int",
+            lambda x, y, z: (
+                [x * x * x + y * y * y + z * z * z > 113],
+                x * x * x + y * y * y + z * z * z > 114,
+            ),
+        )
+
+    assert (
+        outcome(made_of(step(true), twin(three_cubes)), "--timeout", 0.5, status=1)[0] == "unknown"
+    )
+
+
+@pytest.mark.parametrize(("verdict", "status"), [("unknown", "unknown"), ("sat", "fails")])
+def test_a_second_solver_that_does_not_agree(made_of, monkeypatch, verdict, status):
+    def solve(script, seconds, solver="z3"):
+        return process.solve(script, seconds) if solver == "z3" else process.Answer(verdict)
+
+    monkeypatch.setattr(runner, "solve", solve)
+    found, details = outcome(made_of(step(true), twin(false)), "--second-solver", status=1)
+    assert found == status
+    assert "trial.0.true.smt2" in details
+
+
+def test_exported_queries_stand_alone(tmp_path):
+    assert outcome("hypergeometric", "--smt2", tmp_path, status=0)[0] == "holds"
+    scripts = [path.read_text() for path in tmp_path.iterdir()]
+    assert len(scripts) == 10
+    for script in scripts:
+        comment, _, body = script.partition("\n")
+        assert comment.endswith(f"Expected: {process.solve(body, 60, 'cvc5').verdict}")
+
+
+def counts_with(change):
+    right = decoders._counts
+    return lambda *given: (change(*counted) for counted in right(*given))
+
+
+BREAKS = {
+    "the encoder drops its last product": (
+        code,
+        "evaluate",
+        lambda m, x: m[0] + m[-1],
+        "distance-direct",
+    ),
+    "the layers overlap": (
+        construction.KautzSingleton,
+        "_supports",
+        lambda s, i, right=ks.KautzSingleton._supports: right(s, i) % s.q,
+        "matrix-shape",
+    ),
+    "the channel drops a defective": (
+        ks,
+        "measure",
+        lambda d, s: channel.measure(d, sorted(s)[:2]),
+        "cover-decoder",
+    ),
+    "the noise only ever adds": (
+        channel,
+        "random_flips",
+        lambda *a, right=channel.random_flips: right(*a) - {1},
+        "noise-model",
+    ),
+    "the cover decoder forgives a test": (
+        decoders,
+        "_counts",
+        counts_with(lambda i, w, hit: (i, w, min(w, hit + 1))),
+        "cover-decoder",
+    ),
+    "the threshold is strict": (
+        decoders,
+        "_counts",
+        counts_with(lambda i, w, hit: (i, w, hit - 1)),
+        "threshold-margin",
+    ),
+    "tau is halved": (
+        decoders,
+        "paper_tau",
+        lambda p, right=decoders.paper_tau: right(p) / 2,
+        "hoeffding",
+    ),
+    "the product is not filtered": (
+        recursion,
+        "threshold_decode",
+        lambda d, y, t, candidates=None: frozenset(candidates or y),
+        "recursive-step",
+    ),
+    "the formula counts zero": (
+        counts,
+        "rootless",
+        lambda q, k, j, right=counts.rootless: right(q, k, j) + (j == 1),
+        "exact-error",
+    ),
+}
+
+
+@pytest.mark.parametrize("fault", BREAKS)
+def test_breaking_the_reference_makes_a_claim_fail(monkeypatch, fault):
+    *patch, name = BREAKS[fault]
+    monkeypatch.setattr(*patch)
+    results = (
+        runner.run_step(runner.Task(name, j))
+        for j, s in enumerate(runner.steps_of(name, False))
+        if not s.is_twin
+    )
+    failed = next(result for result in results if result.status == "fails")
+    assert "raised" not in failed.detail
+
+
+def test_a_broken_evaluate_fails_the_symbolic_proof_too(monkeypatch):
+    from kautz_singleton_checks.claims import distance
+
+    monkeypatch.setattr(distance, "evaluate", lambda m, x: code.evaluate(m[::-1], x))
+    number = [s.label for s in runner.steps_of("distance-composed", False)].index(
+        "factor_identity(2)"
+    )
+    assert "counterexample" in runner.run_step(runner.Task("distance-composed", number)).detail
+
+
+def test_shards_share_out_the_claims():
+    shards = [check.json("claims", "--list", "--shard", f"{j}/3")["claims"] for j in (1, 2, 3)]
+    assert sorted(claim["name"] for shard in shards for claim in shard) == sorted(CLAIMS)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--only nothing", "--shard 0/2", "--shard 3/2", "--only hoeffding --shard 2/2", "--timeout 0"],
+)
+def test_a_run_that_would_check_nothing_is_refused(flags):
+    assert check.refusal("claims", *flags.split()).startswith("Error: ")
+
+
+@pytest.mark.parametrize(
+    ("module", "command", "extra"),
+    [
+        ("cvc5", "claims --second-solver", "cvc5"),
+        ("distributed", "claims --scheduler x", "dask"),
+        ("matplotlib", "figures x", "figures"),
+    ],
+)
+def test_a_missing_extra_names_its_install_command(module, command, extra):
+    program = (
+        f"import sys; sys.modules['{module}'] = None; import kautz_singleton_checks.cli as c; "
+        "c.main()"
+    )
+    result = subprocess.run(
+        [sys.executable, "-c", program, *command.split()], capture_output=True, text=True
+    )
+    assert result.returncode == 2
+    assert f'pip install ".[{extra}]"' in result.stderr
