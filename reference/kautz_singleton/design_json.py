@@ -134,7 +134,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> JsonObject:
 def _finite(text: str) -> float:
     if not math.isfinite(number := float(text)):
         raise InputError(f"not valid JSON: {shown(text)} is not a number, or is too large")
-    return number
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number  # 5.0 is 5.
 
 
 def json_object(name: str, value: object) -> JsonObject:

@@ -54,7 +54,8 @@ def best_code(setting: Setting, budget: int) -> tuple[Code, int]:
     for q in orders_up_to(min(budget // 2, 4 * setting.defectives)):
         code = Code(q, dimension(q, setting.items), min(q, budget // q))
         if code.k <= code.n and q >= setting.defectives:
-            found += [(bound, -t, q, code) for t, bound in enumerate(risk.bounds(code))]
+            bounds, lowest = risk.bounds(code), 1 if setting.noise else code.n
+            found += [(bounds[t], -t, q, code) for t in range(lowest, code.n + 1)]
     _, threshold, _, code = min(found)
     return code, -threshold
 

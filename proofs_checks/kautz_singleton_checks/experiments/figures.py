@@ -113,7 +113,7 @@ def _success(setting: Setting, rows: Sequence[Row]) -> Figure:
                 _values(own, "certified"),
                 "--",
                 color=colour,
-                label="its certified lower bound",
+                label="Kautz-Singleton, certified",
             )
     axes.set_ylim(-0.03, 1.03)
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")

@@ -102,9 +102,9 @@ def parsed(request: Request, result: object) -> Answer:
         if list(map(str, items)) != result:
             raise InputError("an item must have no leading zeros")
         return items
-    if not all(type(v) is int or (type(v) is float and v.is_integer()) for v in result):
+    if not all(type(value) is int for value in result):
         raise InputError("tests must be whole JSON numbers")
-    return list(map(int, result))
+    return result
 
 
 def difference(case: Case, reply: Reply) -> str | None:

@@ -1,6 +1,7 @@
 """Design files: a design's JSON, with a format number and perhaps a threshold."""
 
 import json
+import re
 from dataclasses import dataclass
 
 from ..design_json import JsonObject, design_from_json, design_to_json, json_object, parse_json
@@ -13,6 +14,7 @@ from .matrices import is_binary, read_matrix
 from .source import MAX_MATRIX_BYTES, FilePath, opened
 
 FORMAT = 1
+_JSON_START = re.compile(r"^[\ufeff\s]*(\{.*)", re.MULTILINE)  # Lines above it are a title.
 
 
 @dataclass(frozen=True)
@@ -53,13 +55,16 @@ def read_design(
     if labels is not None and labels not in LABEL_CHOICES:
         raise InputError(f"labels must be one of {', '.join(LABEL_CHOICES)}, not {shown(labels)}")
     with opened(path, MAX_MATRIX_BYTES, encoding) as source:
-        if is_binary(source) or source.first_character() != "{":
+        start = None if is_binary(source) else _JSON_START.search(source.text().read(4096))
+        if start is None:
             grid = read_matrix(source, transpose, labels, sheet)
             design = MatrixDesign(grid.cells)
             return DesignFile(design, None, grid.column_labels, grid.row_labels, (*source.notes,))
         if transpose or labels or sheet:
             raise InputError("--transpose, --labels and --matrix-sheet are for matrix files only")
-        return _from_document(json_object("a design file", parse_json(source.whole_text())))
+        title, brace, rest = source.whole_text().partition(start[1])
+        body = parse_json("\n" * title.count("\n") + brace + rest)
+        return _from_document(json_object("a design file", body))
 
 
 def _from_document(body: JsonObject) -> DesignFile:

@@ -152,6 +152,8 @@ def _header(row: Row, width: int, separator: str, labels: str | None) -> list[st
         if bit(repeated[0]) == NOT_A_BIT:
             raise InputError(f"line {row.line}: the label {shown(repeated[0])} is repeated")
         _entries(row, width)
+    if fits and not cells[0] and _is_data(["0", *cells[1:]]):
+        raise InputError(f"{place(row.line, 0)}: expected 0, 1 or a label, found an empty cell")
     if labels is not None or (separator != SPACE and len(cells) > max(2, width // 2)):
         if fits or min(map(bit, cells)) != NOT_A_BIT:
             _entries(row, width)

@@ -9,19 +9,16 @@ from dataclasses import dataclass
 
 from ..design_json import check_keys, json_list, json_object, parse_json
 from ..spec.inputs import InputError, Number, exact, integer, shown
+from . import layouts
 from .grid import NOT_A_BIT, bit
 from .matrices import NPY_MAGIC, is_binary, read_npy
 from .numbering import Numbering, number_in
 from .results import Cell, Rule, is_number, is_result, word
 from .source import MAX_OTHER_BYTES, FilePath, Source, opened
-from .table import SPACE, TEST_WORDS, Row, Table, place, read_table, without_margin
+from .table import SPACE, Row, place, read_table, without_margin
 
 LAYOUTS = ("list", "vector", "table")
 LIST_TITLE = "# Positive tests counted from"
-
-_TEST_COLUMN = re.compile(rf"(?:{TEST_WORDS})s?[\W_]*(?:id|no|number|name|index)?\W*", re.I)
-_RESULT_COLUMN = re.compile(r"(?:test[\W_]*)?(?:results?|outcomes?|call|status|positive)", re.I)
-_READING_COLUMN = re.compile(r"(?:c[tq]|od|value|reading|signal)(?:[\W_].*)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -111,11 +108,14 @@ class _Reader:
             return self.json(parse_json(self.source.whole_text()))
         table = read_table(self.source, sheet, "--sheet")
         rows = list(table.rows)
-        if table.separator == "," and self.commas_are_decimal(rows):
+        if table.separator == "," and layouts.commas_are_decimal(
+            rows, self.layout, self.rule.numeric
+        ):
             self.source.notes.append("the commas are read as decimal marks")
             table = read_table(self.source, sheet, "--sheet", SPACE)
             rows = list(table.rows)
-        return self.rows(Table(without_margin(iter(rows)), table.separator))
+        self.separator = table.separator
+        return self.rows(list(without_margin(iter(rows))))
 
     def json(self, value: object) -> list[int]:
         """Read an array, or what `ks-ref measure --json` prints."""
@@ -136,31 +136,12 @@ class _Reader:
                 self.source.notes.append(f"the file says that it counts tests from {first}")
             self.numbering.one_based = bool(first)
 
-    def commas_are_decimal(self, rows: list[Row]) -> bool:
-        """Tell a column of readings such as 35,2 from a table, whose tests would all differ."""
-        body = [row.cells for row in rows if is_result(row.cells[0])]
-        header = [row.cells for row in rows if not is_result(row.cells[0])][-1:]
-        if not body or self.layout in ("list", "table") or max(map(len, body)) > 2:
-            return False
-        if any(len(cells) == 2 and not re.fullmatch("[0-9]+", cells[1]) for cells in body):
-            return False
-        if not self.rule.numeric:
-            return len(body) > 2 and all(bit(",".join(cells)) != NOT_A_BIT for cells in body)
-        few_tests = 2 * len({cells[0] for cells in body if len(cells) == 2}) <= len(body)
-        one_column = self.layout == "vector" or (few_tests and max(map(len, header), default=1) < 2)
-        return one_column and len(body) > 1
-
-    def rows(self, table: Table) -> list[int]:
+    def rows(self, rows: list[Row]) -> list[int]:
         """Drop what stands above the results, and read them in the layout that they have."""
-        rows, self.separator, tests = list(table.rows), table.separator, self.numbering.tests
-        start = next((j for j, row in enumerate(rows) if not self.is_heading(row)), len(rows))
-        if self.columns and (
-            named := [j for j, r in enumerate(rows) if {*self.columns} <= {*r.cells}]
-        ):
-            start = named[0] + 1
-        rest = [text for row in rows[start + 1 :] for text in row.cells]
-        if rest and len(rest) != tests - 1 and all(map(is_number, rest)):
-            start += bool(_RESULT_COLUMN.fullmatch(",".join(rows[start].cells)))  # "positive"
+        tests, start = (
+            self.numbering.tests,
+            layouts.first_result(rows, self.numbering, self.columns),
+        )
         headings, rows = rows[:start], rows[start:]
         for row in headings:
             title = " ".join(row.cells)
@@ -171,56 +152,21 @@ class _Reader:
             elif any(map(is_number, row.cells)):
                 self.source.notes.append(f"line {row.line} is skipped as a title")
 
+        titles = headings[-1].cells if headings else []
         if len(rows) == 2 and len(rows[0].cells) >= tests > 2 and self.layout in (None, "table"):
             return self.table_in_rows(*rows)
+        shape = layouts.Shape(titles, rows, tests, self.separator, self.rule.numeric)
+        if self.layout == "table" or (self.layout is None and shape.is_table()):
+            return self.table(rows, shape.columns(self.columns))
+        if self.layout is None and shape.lacks_its_results():
+            raise InputError(
+                f"line {rows[0].line}: every test is named and none has a result; "
+                "if they are all positive, give --layout list"
+            )
         cells = [Cell(place(r.line, j), text) for r in rows for j, text in enumerate(r.cells)]
-        if len(rows) == 1 and len(cells) == tests + 1 and _RESULT_COLUMN.fullmatch(cells[0].text):
+        if len(rows) == 1 and len(cells) == tests + 1 and layouts.RESULT.fullmatch(cells[0].text):
             del cells[0]
-        if self.layout == "table" or (self.layout is None and self.is_table(headings, rows)):
-            return self.table(headings[-1] if headings else None, rows)
-        is_grid = len(rows) > 1 and len(cells) > len(rows)
-        return self.flat(cells, is_grid)
-
-    def is_heading(self, row: Row) -> bool:
-        """Say whether a row is a title or a header. A mistyped result must not pass for one."""
-        first, text = next(filter(None, row.cells)), " ".join(row.cells)
-        if first.startswith("#") or row == (1, ["", "0"]):  # The latter is pandas's header.
-            return True
-        if is_number(first) or self.numbering.names_a_test(first):
-            return False
-        if re.match(r"(?i)positive[\w ]*[:=] *[0-9]", text):
-            return False
-        words = [c for c in row.cells if not is_result(c) and not self.numbering.names_a_test(c)]
-        lettered = re.search(r"[^\W\d_]{2}", text) or (
-            len(words) > 1 and not re.search(r"\d", text)
-        )
-        has_result = word(row.cells[-1]) is not None and bool(re.search(r"\d", first))
-        return bool(lettered) and 2 * len(words) >= len(row.cells) and not has_result
-
-    def is_table(self, headings: list[Row], rows: list[Row]) -> bool:
-        """Say whether most rows hold the name of a test and, apart from it, a result."""
-        titles = headings[-1].cells if headings else []
-        result_titled = any(
-            p.fullmatch(t) for t in titles for p in (_RESULT_COLUMN, _READING_COLUMN)
-        )
-        if (
-            any(map(_TEST_COLUMN.fullmatch, titles))
-            and len(titles) > 1
-            and (self.separator != SPACE or (result_titled and _TEST_COLUMN.fullmatch(titles[0])))
-        ):
-            return max((len(row.cells) for row in rows), default=0) in range(2, len(titles) + 1)
-        if len(rows) == 1 and self.numbering.tests > 1 and word(rows[0].cells[-1]) is None:
-            return False
-
-        def is_pair(cells: list[str]) -> bool:
-            if len(cells) < 2 or word(cells[0]) is not None:
-                return False
-            if len(cells) > 2:
-                return len(rows) > 1 and word(cells[-1]) is not None
-            said = word(cells[1]) is not None or bit(cells[1]) != NOT_A_BIT
-            return said or self.rule.numeric or bool(re.search(r"\d[.,]\d", cells[1]))
-
-        return 2 * sum(is_pair(row.cells) for row in rows) >= len(rows) > 0
+        return self.flat(cells, is_grid=1 < len(rows) < len(cells))
 
     def flat(self, cells: list[Cell], is_grid: bool = False) -> list[int]:
         """Read cells that are either a list or a vector."""
@@ -282,41 +228,13 @@ class _Reader:
             )
         return [test for test, positive in enumerate(results) if positive]
 
-    def table(self, header: Row | None, rows: list[Row]) -> list[int]:
+    def table(self, rows: list[Row], columns: list[int]) -> list[int]:
         """Read a row for each test."""
-        if not rows:
-            raise InputError("the table has no rows")
-        width = max(len(row.cells) for row in rows)
-        chosen = self.table_columns(header, width, next(r for r in rows if len(r.cells) == width))
         names, results = (
             [Cell(f"line {row.line}", "".join(row.cells[j : j + 1])) for row in rows]
-            for j in chosen
+            for j in columns
         )
         return self.pairs(names, results)
-
-    def table_columns(self, header: Row | None, width: int, widest: Row) -> list[int]:
-        """Return the positions of the tests' column and the results' column."""
-        titles = header.cells if header else []
-        if self.columns:
-            known = {str(j + 1): j for j in range(width)} | {t: j for j, t in enumerate(titles)}
-            for name in self.columns:
-                if name not in known or titles.count(name) > 1:
-                    raise InputError(f"--columns: {shown(name)} does not name one column")
-            return [known[name] for name in self.columns]
-        wanted = _READING_COLUMN if self.rule.numeric else _RESULT_COLUMN
-        found = [
-            [j for j, t in enumerate(titles) if p.fullmatch(t)] for p in (_TEST_COLUMN, wanted)
-        ]
-        if width <= len(titles) and [len(places) for places in found] == [1, 1]:
-            return [places[0] for places in found]
-        if width > 2:
-            raise InputError(
-                f"line {widest.line} has {width} cells, where a test and its result are two: "
-                "give --columns TEST,RESULT with their headers or positions"
-            )
-        return (
-            [1, 0] if found[0] == [1] and len(titles) == 2 and self.separator != SPACE else [0, 1]
-        )
 
     def table_in_rows(self, names: Row, results: Row) -> list[int]:
         """Read a row of tests above a row of results."""

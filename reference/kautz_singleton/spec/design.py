@@ -77,16 +77,16 @@ class MatrixDesign(Design):
         if cells.ndim != 2 or cells.size == 0:
             raise InputError("a matrix must have two dimensions, with a test and an item at least")
         within_limit("the number of cells in the matrix", cells.size, MAX_CELLS)
-        if np.count_nonzero(cells == 0) + np.count_nonzero(cells == 1) != cells.size:
+        if cells.dtype != np.bool_ and not ((cells == 0) | (cells == 1)).all():
             raise InputError("every entry of a matrix must be 0 or 1")
         self._columns: Bits = np.array(cells.T, dtype=np.bool_, order="C")
         self.tests, self.items = cells.shape
-        self.weight = int(self._columns.sum(axis=1).max())
+        self.weight = int(max(map(np.count_nonzero, self._columns)))
 
     def _supports(self, items: Sequence[int]) -> Integers:
         supports = np.full((len(items), self.weight), NO_TEST, dtype=np.int64)
         for row, item in zip(supports, items, strict=True):
-            tests = np.flatnonzero(self._columns[item])
+            (tests,) = self._columns[item].nonzero()
             row[: len(tests)] = tests
         return supports
 

@@ -1,6 +1,5 @@
 """The two random designs that the paper's simulations compare with (Section III)."""
 
-from fractions import Fraction
 from math import log
 
 import numpy as np
@@ -22,8 +21,8 @@ def bernoulli_design(
     This is the Bernoulli design of Section III, after Aldridge, Baldassini and Johnson (2014).
     """
     d = _checked(items, tests, defectives)
-    chance = Fraction(1, d + 1) if density is None else probability("density", density)
-    return MatrixDesign([rng.random(items) < float(chance) for _ in range(tests)])
+    chance = 1 / (d + 1) if density is None else float(probability("density", density))
+    return MatrixDesign(np.transpose([rng.random(tests) < chance for _ in range(items)]))
 
 
 def near_constant_design(
@@ -41,10 +40,10 @@ def near_constant_design(
     """
     d = _checked(items, tests, defectives)
     usual = max(1, round(tests * log(2) / d))
-    matrix = np.zeros((tests, items), dtype=np.bool_)
+    columns = np.zeros((items, tests), dtype=np.bool_)
     for _ in range(usual if draws is None else integer("draws", draws, 1, tests)):
-        matrix[rng.integers(tests, size=items), np.arange(items)] = True
-    return MatrixDesign(matrix)
+        columns[np.arange(items), rng.integers(tests, size=items)] = True
+    return MatrixDesign(columns.T)
 
 
 def _checked(items: int, tests: int, defectives: int) -> int:

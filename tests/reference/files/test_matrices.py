@@ -119,7 +119,7 @@ def test_labels_and_orientation(read):
         (PLAIN + "1,0,1,\n", "line 4 has 3 cells"),
         (PLAIN + "1,,1,0\n", "line 4, column 2: .* an empty cell"),
         (PLAIN + ",0,1,0\n", "line 4, column 1"),
-        (",0,1,0\n" + PLAIN, "line 1"),
+        (",0,1,0\n" + PLAIN, "line 1, column 1: .* an empty cell"),
         (PLAIN + "2,0,1,0\n", "line 4, column 1"),
         ("10x0\n0110\n0011\n", "line 1, column 3"),
         ("101\n0110\n0011\n", "line 1 has 3 cells"),
@@ -152,6 +152,13 @@ def test_labels_and_orientation(read):
 def test_damaged_files_name_the_place(read, content, cause):
     with pytest.raises(ks.InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_a_design_file_as_an_editor_may_save_it(read, encoding):
+    text = json.dumps({"format": 1.0, **ks.design_to_json(ERLICH)}, indent=2).replace("\n", " \r\n")
+    for title in ("", "\r\n  ", "// Conçu pour 480 échantillons\r\n\r\n"):
+        assert read((title + text).encode(encoding)) == ks.DesignFile(ERLICH)
 
 
 def test_limits(read, monkeypatch):

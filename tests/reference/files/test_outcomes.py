@@ -91,6 +91,12 @@ def test_ordinary_files_give_the_clean_outcome(read, content, options):
         ("Positive tests: 0\n3\n", {}, "line 1"),
         ("1 4", {"test_labels": [f"Pool {j}" for j in range(1, 7)]}, "--one-based"),
         ("test,result\n", {}, "line 1.* no test and no result"),
+        ("test,result\n" + table([""] * 6), {}, "line 2: the result is missing"),
+        ("test,result\n" + table([""] * 3), {}, "line 2: the result is missing"),
+        (table([""] * 6), {}, "none has a result.*--layout list"),
+        ("test\n" + table([""] * 6, separator=""), {}, "none has a result"),
+        ("test,result\nfirst,pos\n" + table(WORDS[1:], 1), {}, "line 2: 'first' names no test"),
+        ("NaN\n0\n0\n1\n0\n1\n", {}, "line 1, column 1: cannot read the result 'NaN'"),
         ("1,0,0,1,0", {}, "ends with 5 results, and the design has 6"),
         ("1\n0\n\n1\n0\n1\n", {}, "line 6.* ends with 5 results"),
         ("1,0,0,1,0,1,0", {}, "ends with 7 results"),
@@ -125,6 +131,7 @@ def test_doubtful_files_name_the_place_and_the_flag(read, content, options, caus
 def test_no_positives_and_tiny_designs(read):
     assert read("") == read("# Positive tests counted from 0\n\n") == read("[]") == set()
     assert read("0,0,0,0,0,0") == set()
+    assert read("0\n1\n2\n3\n4\n5\n") == read("Positive pools\n0\n1\n2\n3\n4\n5") == set(range(6))
     assert read("0 1") == read("1,0", 2, layout="list") == read("1,1", 2) == {0, 1}
     assert read("1,0", 2, layout="vector") == read("1", 1) == read("0,pos", 1) == {0}
 
