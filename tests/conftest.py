@@ -1,4 +1,6 @@
-from hypothesis import HealthCheck, settings
+import os
+
+from hypothesis import HealthCheck, Phase, settings
 
 # No deadline: the first example in a field may pay for compiling it.
 settings.register_profile(
@@ -7,6 +9,8 @@ settings.register_profile(
     deadline=None,
     database=None,
     max_examples=60,
-    suppress_health_check=[HealthCheck.too_slow],
+    suppress_health_check=list(HealthCheck),
+    # A mutant is dead at its first failure, so shrinking that is wasted.
+    phases=[Phase.generate] if "MUTATING" in os.environ else list(Phase),
 )
 settings.load_profile("seeded")

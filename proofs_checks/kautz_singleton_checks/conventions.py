@@ -148,5 +148,5 @@ def _usual_points(
 
 def _powers_of_a_generator(q: int, modulus: tuple[int, ...] | None, count: int) -> tuple[int, ...]:
     field = KautzSingleton(q, 1, 1, modulus=modulus).code.field
-    with field_class(field.p, field.modulus, count) as gf:
+    with field_class(field.characteristic, field.modulus, count) as gf:
         return tuple(int(gf.primitive_element**j) for j in range(count))

@@ -54,6 +54,8 @@ def other_moduli(q: int) -> Iterator[tuple[int, ...]]:
     field = Field(q)
     m = len(field.modulus or ()) - 1
     for label in range(1, q if m > 1 else 0):
-        modulus = (*digits(label, field.p, m), 1)
-        if modulus != conway_polynomial(field.p, m) and is_irreducible(field.p, modulus):
+        modulus = (*digits(label, field.characteristic, m), 1)
+        if modulus != conway_polynomial(field.characteristic, m) and is_irreducible(
+            field.characteristic, modulus
+        ):
             yield modulus

@@ -7,7 +7,7 @@ from .other_decoders import definite_decode, scomp_decode, smallest_decode
 from .spec.channel import measure
 from .spec.decoders import all_items, cover_decode, noisy_decode, threshold_decode
 from .spec.design import Design, block_size
-from .spec.inputs import InputError, Number, indices, shown
+from .spec.inputs import InputError, Number, shown, subset
 from .spec.recursion import GaveUp, RecursiveDesign, recursive_decode
 
 DECODERS = ("cover", "threshold", "definite", "scomp", "smallest")
@@ -41,7 +41,7 @@ def decode_by_name(
         raise InputError("the threshold decoder needs either a threshold or a noise level")
     if decoder != "threshold" and (threshold is not None or noise is not None):
         raise InputError(f"the {decoder} decoder takes no threshold and no noise level")
-    y = indices("test", positives, design.tests)
+    y = subset("test", positives, design.tests)
 
     if decoder == "cover" and isinstance(design, RecursiveDesign):
         answer = recursive_decode(design, y)
@@ -67,7 +67,7 @@ def unexplained_tests(
     >>> sorted(unexplained_tests(KautzSingleton(q=5, k=2, n=3), {2, 3, 8, 14}, {7}))
     [3]
     """
-    unexplained = frozenset(indices("test", positives, design.tests))
+    unexplained = frozenset(subset("test", positives, design.tests))
     items, step = list(defectives), block_size(design)
     for first in range(0, len(items), step):
         unexplained -= measure(design, items[first : first + step])

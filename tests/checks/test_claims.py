@@ -130,7 +130,7 @@ def test_a_second_solver_that_does_not_agree(made_of, monkeypatch, verdict, stat
 def test_exported_queries_stand_alone(tmp_path):
     assert outcome("hypergeometric", "--smt2", tmp_path, status=0)[0] == "holds"
     scripts = [path.read_text() for path in tmp_path.iterdir()]
-    assert len(scripts) == 10
+    assert len(scripts) == 14
     for script in scripts:
         comment, _, body = script.partition("\n")
         assert comment.endswith(f"Expected: {process.solve(body, 60, 'cvc5').verdict}")

@@ -11,6 +11,7 @@ from . import (
     distance,
     formulas,
     recursion,
+    recursive_bound,
     roots,
     theorems,
     uniformity,
@@ -24,6 +25,7 @@ _MODULES = (
     theorems,
     decoders,
     recursion,
+    recursive_bound,
     formulas,
     corrections,
 )

@@ -279,7 +279,7 @@ CLAIMS = [
         "halves",
         "Section IV",
         "The halves are the quotient and remainder by √N, and the base is at least 2.",
-        "RecursiveDesign theorem3_levels",
+        "theorem3_levels",
         "N < 100 and d ≤ 3; z3 proves the split for all N.",
         "The halves are the first and last bits; the base is d.",
         step(quotient_and_remainder),

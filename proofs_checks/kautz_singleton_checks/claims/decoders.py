@@ -221,7 +221,8 @@ CLAIMS = [
         strength="proved for all sizes",
         method="z3 on an item's counts, given `disjunct-composed`. "
         "The reference is run on every set with every e flips.",
-        range="All n, d, k, e and T. The reference on three designs with q ≤ 5 (deep: "
+        range="All n, e, T and d ≥ 1, and 2 ≤ k ≤ 16. "
+        "The reference on three designs with q ≤ 5 (deep: "
         "also q = 7, e = 2).",
         twin="T one too low.",
         steps=_threshold,

@@ -13,16 +13,16 @@ from ..fields import digits, from_digits, orders_up_to
 from ..solvers.process import Model
 from ..solvers.terms import constant, every, some, variables
 from .counting import enumerated_error
-from .encoding import Codeword, encoding_is_the_reference, field_ring
+from .encoding import Codeword, all_points, encoding_is_the_reference, field_ring
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import tables, written
 from .scalars import Scalar, Statement, for_all_numbers
 
 
 def disjunct(q: int, k: int, n: int, d: int) -> Goal:
-    """The column of f = 0 stands for all of them, by the claim `translation`."""
+    """The column of f = 0 stands for all of them, by the linearity in `distance-composed`."""
     ring = field_ring(q)
-    others = [Codeword(f"g{j}", ring, k, tuple(range(n))) for j in range(d)]
+    others = [Codeword(f"g{j}", ring, k, all_points(q)[:n]) for j in range(d)]
     zero = ring.known(0)
     premises = [g.in_range & ~every(c.equals(zero) for c in g.message) for g in others]
     covered = every(some(g.symbols[layer].equals(zero) for g in others) for layer in range(n))
@@ -30,7 +30,9 @@ def disjunct(q: int, k: int, n: int, d: int) -> Goal:
     def replay(model: Model) -> str | None:
         items = sorted({g.item(model) for g in others})
         polynomials = ", ".join(written(digits(item, q, k)) for item in items)
-        real = 0 not in items and ks.covers(ks.KautzSingleton(q, k, n), items, 0)
+        real = 0 not in items and ks.covers(
+            ks.KautzSingleton(q, k, n, points=all_points(q)[:n]), items, 0
+        )
         return unless(
             not real, f"in the [{n}, {k}]_{q} design, {polynomials} cover the column of 0"
         )
@@ -42,7 +44,7 @@ def _direct(deep: bool) -> Iterator[Step]:
     for q in reversed(orders_up_to(8)):
         yield step(encoding_is_the_reference, q, 2)
         for k in range(2, min(q, 8 if deep else 4) + 1):
-            for n in range(k, q + 1):
+            for n in range(k, q + 2):
                 d = (n - 1) // (k - 1)
                 yield from (step(disjunct, q, k, n, d), twin(disjunct, q, k, n, d + 1))
 
@@ -177,23 +179,25 @@ CLAIMS = [
         statement="For k ≥ 2 the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
         code="evaluate covers",
         strength="proved on these instances",
-        method="z3 finds no d polynomials that cover the column of 0, which `translation` extends "
+        method="z3 finds no d polynomials that cover the column of 0, which linearity extends "
         "to every column. With one more it finds a witness, which `covers` confirms.",
-        range="Every q ≤ 8 and k ≤ n ≤ q, for k ≤ 4 (deep: every k).",
+        range="Every q ≤ 8 and k ≤ n ≤ q + 1, for k ≤ 4 (deep: every k).",
         twin="d one too large, in every instance.",
         steps=_direct,
     ),
     Claim(
         name="disjunct-composed",
         place="Section II-B",
-        statement="At every size, the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
+        statement="In every field, and for k ≤ 16, "
+        "the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
         code="covers",
         strength="proved for all sizes",
         method="Given `distance-composed`, z3 proves that d columns leave a layer uncovered and "
         "that "
         "d + 1 blocks of k − 1 points leave none. The lemmas are joined on paper, and the witness "
         "from the blocks is enumerated.",
-        range="Every q and n, and k as in `distance-composed`. Witnesses for q ≤ 16 (deep: 32), "
+        range="Every q and n ≤ q, and k as in `distance-composed`. Witnesses for q ≤ 16 (deep: "
+        "32), "
         "k ≤ 6.",
         twin="d one too large.",
         steps=_composed,

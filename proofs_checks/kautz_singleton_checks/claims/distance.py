@@ -14,7 +14,6 @@ from ..solvers.terms import Term, distinct, every, function, how_many, variable,
 from .encoding import Codeword, Ring, all_points, encoding_is_the_reference, field_ring
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import written
-from .scalars import Scalar, Statement, for_all_numbers, same
 
 
 def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
@@ -123,11 +122,17 @@ def induction_step(k: int) -> Goal:
     return Goal("QF_UF", premises, every(c.equals(zero) for c in m))
 
 
-def one_root_suffices() -> Goal:
-    def statement(m0: Scalar, m1: Scalar, x: Scalar) -> Statement:
-        return [same(evaluate([m0, m1], x), 0)], same(m1, 0)
+def induction_with_zero_divisors() -> Goal:
+    """The step for k = 2 on two bits, which are Z/4."""
+    m0, m1, a, b = variables("m0 m1 a b", 2)
 
-    return for_all_numbers("Int", statement)
+    def replay(model: Model) -> str | None:
+        m = [model.integer("m0"), model.integer("m1")]
+        roots = [x for x in range(4) if evaluate(m, x) % 4 == 0]
+        return unless(not any(m) or len(roots) < 2, f"over Z/4, {written(m)} has the roots {roots}")
+
+    premises = [~a.equals(b), *(evaluate([m0, m1], x).equals(0) for x in (a, b))]
+    return Goal("QF_BV", premises, m0.equals(0) & m1.equals(0), replay)
 
 
 def _composed(deep: bool) -> Iterator[Step]:
@@ -136,7 +141,7 @@ def _composed(deep: bool) -> Iterator[Step]:
         yield from (step(linearity, k), step(induction_step, k))
         if k > 1:
             yield step(factor_identity, k)
-    yield twin(one_root_suffices)
+    yield twin(induction_with_zero_divisors)
 
 
 def shape(q: int, k: int, items: int | None = None) -> Instances:
@@ -176,13 +181,14 @@ CLAIMS = [
     Claim(
         name="distance-composed",
         place="Definition 1",
-        statement="In every field, distinct codewords agree in at most k − 1 places.",
+        statement="In every field, and for k ≤ 16, "
+        "distinct codewords agree in at most k − 1 places.",
         code="evaluate",
         strength="proved for all sizes",
         method="z3 proves linearity and the factor identity for `evaluate`, that a field has no "
         "zero divisors, and each step of the induction on k. The lemmas are joined on paper.",
         range="Every field and any finite points; k ≤ 16 (deep: 32).",
-        twin="One root forces two coefficients to be 0.",
+        twin="The induction step, in a ring with zero divisors.",
         steps=_composed,
     ),
     Claim(

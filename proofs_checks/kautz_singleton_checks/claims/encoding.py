@@ -39,7 +39,7 @@ class Ring:
 @cache
 def field_ring(q: int) -> Ring:
     field = Field(q)
-    return Ring(field.p, field.modulus or (0, 1))
+    return Ring(field.characteristic, field.modulus or (0, 1))
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
-from math import comb
 
 import kautz_singleton as ks
 from kautz_singleton.spec.design import Integers
 
-from ..solvers.terms import Term, for_all, function
+from ..solvers.process import Model
+from ..solvers.terms import variable
 from .counting import Tabled
-from .model import Claim, Goal, Instances, Remark, Step, step, twin, unless
+from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .scalars import Scalar, Statement, for_all_numbers, same
+from .worlds import Truth
 
 
 def stacked(d: int, base: int, *codes: ks.KautzSingleton) -> ks.RecursiveDesign:
@@ -32,30 +33,52 @@ def outcomes(design: ks.RecursiveDesign, d: int) -> Iterator[tuple[frozenset[int
         yield frozenset(chosen), frozenset[int]().union(*(columns[i] for i in chosen))
 
 
-def the_step_is_right() -> Goal:
-    first, last = (function(name, "Item", "Half") for name in ("first", "last"))
-    in_first, in_last = (function(name, "Half", "Bool") for name in ("in_first", "in_last"))
-    defective, passes = (function(name, "Item", "Bool") for name in ("defective", "passes"))
-
-    def candidate(i: Term) -> Term:
-        return in_first(first(i)) & in_last(last(i))
-
-    halves_found = for_all("Item", lambda i: defective(i).implies(candidate(i)))
-    top_is_right = for_all("Item", lambda i: candidate(i).implies(passes(i).equals(defective(i))))
-    exact = for_all("Item", lambda i: (candidate(i) & passes(i)).equals(defective(i)))
-    return Goal("UF", [halves_found, top_is_right], exact)
+def returned(in_first: Truth, in_last: Truth, passes: Truth) -> Truth:
+    """Unless it gives up, Algorithm 1 returns the items with both halves found that M^(2) passes."""
+    return in_first & in_last & passes
 
 
-def the_step_is_the_reference(items: int, filtered: bool = True) -> Instances:
-    """Every outcome of a design with two levels, against the step written with sets."""
-    design = stacked(2, 3, top := Tabled(3, 2, 2, items=items))
+def the_product_spells_each_item_once() -> Goal:
+    def statement(first: Scalar, last: Scalar, half: Scalar) -> Statement:
+        item = first * half + last
+        return [last >= 0, last < half], same(item // half, first) & same(item % half, last)
+
+    return for_all_numbers("Int", statement)
+
+
+def _two_levels() -> ks.RecursiveDesign:
+    return stacked(2, 3, Tabled(3, 2, 2, items=7))
+
+
+def the_step_is_right(both_halves: bool = True) -> Goal:
+    """The variables speak of one item, which may be any."""
+    names = ["defective", "in_first", "in_last", "passes"]
+    defective, in_first, in_last, passes = (variable(name, "Bool") for name in names)
+    premises = [defective.implies(in_first & in_last if both_halves else in_first)]
+    premises += [(in_first & in_last).implies(passes.equals(defective))]
+
+    def replay(model: Model) -> str | None:
+        design, (is_defective, first, last, top) = _two_levels(), map(model.integer, names)
+        y = [
+            t for t, on in zip(sorted(design.column(4)), (first, last, top, top), strict=True) if on
+        ]
+        found = ks.recursive_decode(design, y)
+        return unless(
+            found == frozenset([4] * is_defective),
+            f"S = {[4] * is_defective} with the outcome {y} gives {found}",
+        )
+
+    return Goal("QF_UF", premises, returned(in_first, in_last, passes).equals(defective), replay)
+
+
+def the_step_is_the_reference() -> Instances:
+    """Every outcome of a padded design with two levels."""
+    design = _two_levels()
+    tops = [{6 + test for test in design.levels[1].design.column(i)} for i in range(design.items)]
     for bits in range(2**design.tests):
         y = {test for test in range(design.tests) if bits >> test & 1}
-        firsts, lasts = y & {0, 1, 2}, {test - 3 for test in y & {3, 4, 5}}
-        candidates = {i for i in range(items) if i // 3 in firsts and i % 3 in lasts}
-        passing = {i for i in candidates if {6 + test for test in top.column(i)} <= y}
-        result = frozenset(passing if filtered else candidates)
-        expected = ks.GaveUp(1, 3) if 3 in (len(firsts), len(lasts)) else result
+        items = (i for i, top in enumerate(tops) if returned(i // 3 in y, 3 + i % 3 in y, top <= y))
+        expected = ks.GaveUp(1, 3) if y >= {0, 1, 2} or y >= {3, 4, 5} else frozenset(items)
         found = ks.recursive_decode(design, y)
         yield unless(found == expected, f"the outcome {sorted(y)} gives {found}, not {expected}")
 
@@ -143,46 +166,24 @@ def _closed_forms(_: bool) -> Iterator[Step]:
     yield twin(closed_form_step, halvings=1)
 
 
-def certified_bound(
-    d: int, base: int, codes: Sequence[tuple[int, int, int]], fewer: int = 0
-) -> Instances:
-    design = stacked(d, base, *(Tabled(q, 2, n, items=items) for q, n, items in codes))
-    wrong = sum(
-        ks.recursive_decode(design, y) != defectives for defectives, y in outcomes(design, d)
-    )
-    error, bound = Fraction(wrong, comb(design.items, d)), ks.analyze(design, d - fewer).error_bound
-    said = (
-        f"N = {design.items}, d = {d}: P_e = {float(error):.3g}, "
-        f"and the bound is {float(bound):.3g}"
-    )
-    yield unless(error <= bound < 1, said)
-    yield Remark(said)
-
-
-def _certified(deep: bool) -> Iterator[Step]:
-    rows = [(4, 4, [(5, 3, 9)]), (3, 6, [(13, 2, 24)]), (4, 8, [(5, 4, 12)]), (4, 5, [(11, 3, 16)])]
-    rows += [(3, 3, [(11, 2, 9), (8, 3, 16)]), (3, 4, [(5, 3, 10), (9, 3, 22)])]
-    rows += [(4, 7, [(5, 4, 23)]), (3, 8, [(13, 2, 59)])] * deep
-    yield from (step(certified_bound, *row) for row in rows)
-    yield twin(certified_bound, *rows[0], fewer=2)
-
-
 CLAIMS = [
     Claim(
         name="recursive-step",
         place="Algorithm 1",
-        statement="If both halves are found and M^(2) is right on their product, "
-        "the result is the defective set.",
+        statement="If both halves are found, neither has more than d values, and M^(2) is right "
+        "on their product, the result is the defective set.",
         code="recursive_decode",
         strength="proved for all sizes",
-        method="z3, over uninterpreted items and halves. The step, written with sets, "
-        "is compared with the reference.",
+        method="z3 proves that the product spells each item once, and the step for an "
+        "arbitrary item. The same definition, with giving up, is compared with the "
+        "reference.",
         range="All sets. Compared on all 4,096 outcomes of a padded design with N = 7.",
-        twin="The product of the halves is already the answer.",
+        twin="Finding the first half is enough.",
         steps=lambda _: [
+            step(the_product_spells_each_item_once),
             step(the_step_is_right),
-            step(the_step_is_the_reference, 7),
-            twin(the_step_is_the_reference, 7, filtered=False),
+            step(the_step_is_the_reference),
+            twin(the_step_is_right, both_halves=False),
         ],
     ),
     Claim(
@@ -212,16 +213,5 @@ CLAIMS = [
             *(step(every_set_decodes, 16, d) for d in range(3)),
             twin(every_set_decodes, 16, 3),
         ],
-    ),
-    Claim(
-        name="recursive-bound",
-        place="Theorem 3 (the bound is ours)",
-        statement="The certified bound for a recursive design is never below P_e.",
-        code="analyze recursive_decode",
-        strength="enumerated on these instances",
-        method="Every d-set is decoded, in designs whose bound is below 1.",
-        range="Six padded designs without noise, with N ≤ 24 and d ≤ 4 (deep: two more).",
-        twin="The bound for d − 2 defectives will do.",
-        steps=_certified,
     ),
 ]

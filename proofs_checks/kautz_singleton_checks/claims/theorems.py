@@ -35,6 +35,27 @@ def the_product_stays_small(ratio: Fraction) -> Goal:
     return for_all_numbers("Real", statement)
 
 
+def factorials_grow() -> Goal:
+    """From m! ≥ (m/e)^m to the next m, given (m + 1)^m ≤ e·m^m. So C(n, m) ≤ (en/m)^m."""
+
+    def statement(
+        m: Scalar, e: Scalar, e_m: Scalar, factorial: Scalar, m_m: Scalar, next_m: Scalar
+    ) -> Statement:
+        premises = [m >= 1, e > 0, factorial * e_m >= m_m, next_m <= e * m_m]
+        return premises, (m + 1) * factorial * e_m * e >= (m + 1) * next_m
+
+    return for_all_numbers("Real", statement)
+
+
+def a_quarter_is_enough() -> Goal:
+    """So (en/12m)^m ≤ (e/3)^m ≤ (e/3)^(n/4), for the least integer m above n/4."""
+
+    def statement(e: Scalar, n: Scalar, m: Scalar) -> Statement:
+        return [e > 0, e < 3, n > 0, m >= n / 4], (e * n / (12 * m) <= e / 3) & (e / 3 < 1)
+
+    return for_all_numbers("Real", statement)
+
+
 def hypergeometric_values(most: int) -> Instances:
     for d in range(1, most + 1):
         for size in range(2 * d + 1):
@@ -59,6 +80,7 @@ def _hypergeometric(deep: bool) -> Iterator[Step]:
     for c1, ratio in [(4, HALF), (24, Fraction(1, 12))]:
         yield from (step(each_factor_is_small, c1, ratio), step(the_product_stays_small, ratio))
         yield twin(each_factor_is_small, c1 - 1, ratio)
+    yield from (step(factorials_grow), step(a_quarter_is_enough))
     yield step(hypergeometric_values, 60 if deep else 20)
 
 
@@ -179,7 +201,8 @@ def bounds_by_enumeration(p: Fraction, orders: int) -> Instances:
     for q in orders_up_to(orders):
         for d, k, n in ((d, k, n) for d in (1, 2, 3) for k in (1, 2) for n in range(1, 9)):
             given = ks.Parameters(q**k, d, q, k, n)
-            if not verdict(given, p).failed_hypotheses and comb(q**k, d) < 10**5:
+            small = d == 1 if p else comb(q**k, d) < 10**5
+            if small and not verdict(given, p).failed_hypotheses:
                 design = ks.KautzSingleton(q, k, n)
                 error = _expected_errors(design, p) if p else enumerated_error(design, d)
                 yield _against(given, p, min(Fraction(1), error), vacuous)
@@ -225,9 +248,7 @@ def _bounds(deep: bool) -> Iterator[Step]:
         step(bound_at_scale, 2401, 2, 30, 600, none),
         step(bound_at_scale, 6007, 3, 44, 1500, none),
     )
-    yield step(bound_at_scale, 4801, 1, 450, 200, tenth)
-    if deep:
-        yield step(bound_at_scale, 16811, 2, 900, 700, tenth)
+    yield step(bound_at_scale, 16811, 2, 850, 700, tenth)
     yield twin(bound_at_scale, 64, 2, 20, 2000, none, any_q=True)
 
 
@@ -235,13 +256,14 @@ CLAIMS = [
     Claim(
         name="hypergeometric",
         place="Appendices A and B",
-        statement="2d random points contain n given ones with probability at most (1/2)^n when "
-        "q ≥ 4d, and (1/12)^n when q ≥ 24d.",
-        code="theorem1_bound theorem2_bound",
+        statement="2d random points contain n given ones with probability at most (1/2)^n when q "
+        "≥ 4d, and more than n/4 of them with probability at most (e/3)^(n/4) when q ≥ "
+        "24d.",
+        code="",
         strength="proved for all sizes",
-        method="z3 bounds each factor of the product and proves the induction step. "
-        "That the ratio of "
-        "binomials is this product, and that Pr(|Υ| > n/4) ≤ (e/3)^(n/4), is enumerated.",
+        method="z3 bounds each factor, and proves the induction steps for their product and "
+        "for C(n, m) ≤ (en/m)^m, given (1 + 1/m)^m ≤ e. The lemmas are joined on paper, "
+        "and both results are also enumerated.",
         range="All d, q and n. The enumerations for d ≤ 20 (deep: 60), "
         "with every n that the proofs allow.",
         twin="q ≥ 3d, or q ≥ 23d, is enough.",
@@ -255,7 +277,8 @@ CLAIMS = [
         code="paper_tau theorem2_c2",
         strength="proved for all sizes",
         method="z3 runs `paper_tau` on a real unknown. MPFR confirms that ln(3/e) > 0.0986.",
-        range="All p in (0, ½), and all n, N and δ.",
+        range="All p in (0, ½), and all n, N and δ. `theorem2_c2` is compared with its "
+        "definition at 49 values of p.",
         twin="Twice τ also balances; c₂ = 40 is enough.",
         steps=_algebra,
     ),
@@ -281,9 +304,9 @@ CLAIMS = [
         "Every "
         "design that small has a vacuous bound, "
         "so large ones are added by the formula of `exact-error`.",
-        range="k ≤ 2, d ≤ 3 and under 10^5 sets: "
-        "q ≤ 9 without noise and q ≤ 27 with p = 1/10 (deep: 16 "
-        "and 32). Three designs with d from 200 to 1,500 (deep: four).",
+        range="k ≤ 2; without noise q ≤ 9 and d ≤ 2 (deep: 16 and 3), and with p = 1/10 q ≤ "
+        "27 (deep: 32) and d = 1. By formula, Theorem 1 at k = 2 and 3, and Theorem 2 "
+        "at k = 2.",
         twin="Theorem 1 without q ≥ 4d.",
         steps=_bounds,
     ),

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 from ..spec.construction import KautzSingleton
 from ..spec.decoders import noisy_threshold
 from ..spec.design import Design, IndividualTesting
-from ..spec.inputs import InputError, Number, flip_probability, integer
+from ..spec.inputs import InputError, LimitError, Number, flip_probability, integer
 from ..spec.recursion import RecursiveDesign
 from .counts import Rational
 from .exposure import check_size, code_of, is_exact, tail_bounds
@@ -60,8 +60,13 @@ def analyze(
             "`ks-check matrix` finds its design if it has one"
         )
     code, risk = code_of(design), plain_risk(design.items, d, p)
-    check_size(design.items, d, code.n, p)
     least = noisy_threshold(code.n, p) if threshold is None else integer("threshold", threshold, 0)
+    try:
+        check_size(design.items, d, code.n, p)
+    except LimitError:
+        if not risk.is_nil(code, least):
+            raise
+        return Analysis(Fraction(0), Fraction(0), Fraction(0), True, least, least)
     positives, negatives = risk.false_positives(code), risk.false_negatives(code.n)
     at = min(least, code.n + 1)
 
@@ -89,7 +94,7 @@ def _recursive(design: RecursiveDesign, d: int, p: Fraction) -> Analysis:
     if d <= design.max_defectives:  # With more, Algorithm 1 may give up although no level errs.
         risks = level_risks([level.design.items for level in design.levels], d, p)
         pairs = zip(risks, design.levels, strict=True)
-        each = (risk.bounds(code_of(level.design))[level.threshold] for risk, level in pairs)
+        each = (risk.bound(code_of(level.design), level.threshold) for risk, level in pairs)
         total = sum(each, Rational(0))
         bound = fraction(min(Rational(1), total))
     # A wrong answer holds at most d² candidates, and misses at most d items.

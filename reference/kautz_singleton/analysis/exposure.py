@@ -77,9 +77,14 @@ def paddings(code: Code, exposure: Exposure) -> list[Padding]:
         code.has_infinity and exposure.fixed + exposure.random > 0
     )
     found = [Padding(k, -(-exposure.size // block) * block, conceded)]
-    if code.has_infinity and (not exposure.random or q**code.k <= 4 * exposure.size):
+    if code.has_infinity and (not exposure.random or is_nearly_full(code, exposure.size)):
         found.append(Padding(code.k, q**code.k, exposure.fixed * (code.k - 1)))
     return found
+
+
+def is_nearly_full(code: Code, size: int) -> bool:
+    """Say whether padding to all q^k columns is worth its extra defectives."""
+    return bool(code.q**code.k <= 4 * size)
 
 
 def draws(exposure: Exposure, padding: Padding) -> list[tuple[int, Rational]]:

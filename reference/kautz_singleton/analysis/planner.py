@@ -67,7 +67,9 @@ def plan(
 ) -> Plan:
     """Return the design with the fewest tests whose bound on P_e is at most `error`.
 
-    That may be individual testing. With `rule="paper"`, return the theorems' design instead.
+    The search covers individual testing, and every field up to 4,096 and a 0.4% grid of larger
+    ones, at the least k and with n up to q + 1 and 1,024.
+    With `rule="paper"`, return the theorems' design instead.
 
     >>> design = plan(items=500, defectives=10, error=0.01).design
     >>> design.q, design.k, design.n, design.tests
@@ -160,7 +162,7 @@ def _plain(
             "not even testing each item alone: allow more tests per item, or a larger error"
         )
     level = _level(choice, items)
-    return Plan(level.design, level.threshold, _bound(risk, choice))
+    return Plan(level.design, level.threshold, fraction(risk.bound(choice.code, choice.threshold)))
 
 
 def _recursive(items: int, d: int, target: Fraction, p: Fraction, watch: Watch) -> Plan:
@@ -197,7 +199,7 @@ def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watc
         if choice is None:
             return None
         levels.append(_level(choice, risk.items))
-        spent += _bound(risk, choice)
+        spent += fraction(risk.bound(choice.code, choice.threshold))
     return Plan(RecursiveDesign(d, levels), None, spent)
 
 
@@ -217,13 +219,6 @@ def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | 
         smaller = replace(space, most_tests=fewer, fewest_layers=alone.code.n)
         found += filter(None, [smallest_code(risk, target, smaller, watch)])
     return min(found, key=lambda choice: choice.tests, default=None)
-
-
-def _bound(risk: Risk, choice: Choice) -> Fraction:
-    code = choice.code
-    if risk.p == 0 and risk.defectives * (code.k - 1) < choice.threshold <= code.n:
-        return Fraction(0)  # Disjunct by its parameters, at any size.
-    return fraction(risk.bounds(code)[choice.threshold])
 
 
 def _level(choice: Choice, items: int) -> Level:

@@ -53,6 +53,14 @@ class Risk:
         both = zip(self.false_positives(code), self.false_negatives(code.n), strict=True)
         return [positives + negatives for positives, negatives in both]
 
+    def bound(self, code: Code, threshold: int) -> Rational:
+        """Bound the probability of any error at one threshold."""
+        return Rational(0) if self.is_nil(code, threshold) else self.bounds(code)[threshold]
+
+    def is_nil(self, code: Code, threshold: int) -> bool:
+        """Say whether the code is disjunct by its parameters, which settles it at any size."""
+        return self.p == 0 and self.defectives * (code.k - 1) < threshold <= code.n
+
 
 def plain_risk(items: int, d: int, p: Fraction) -> Risk:
     """Return the risk of a design that is scanned whole."""
@@ -86,11 +94,16 @@ def level_risks(sizes: Sequence[int], d: int, p: Fraction) -> list[Risk]:
 
 
 def _arguments(items: int, d: int, size: int, fibre: int) -> tuple[tuple[int, Exposure], ...]:
+    """Each argument supposes that the suspect's column holds no defective.
+
+    The defectives are then uniform among the other items, of which there are N - fibre at least.
+    """
     pairs, columns = d * (d - 1), size - 1
-    # A wrong candidate joins the first half of one defective to the last half of another.
-    given_the_pair = Exposure(size, items - fibre - 2, random=max(0, d - 2), fixed=2, fibre=fibre)
     return (
-        (pairs, given_the_pair),
+        # A wrong candidate joins the first half of one defective to the last half of another.
+        (pairs, Exposure(size, items - fibre - 2, random=max(0, d - 2), fixed=2, fibre=fibre)),
+        # Or suspect every column, as a scan would.
         (columns, Exposure(size, items - fibre, random=d, fibre=fibre)),
+        # Or rely on the distance of the code alone.
         (min(pairs, columns), Exposure(size, pool=0, random=0, fixed=d)),
     )

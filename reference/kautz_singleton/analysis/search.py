@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ..spec.field import MAX_ORDER
 from .counts import Distribution, Rational, binomial, positive_tests
-from .exposure import Code, Exposure, dimension, draws, paddings
+from .exposure import Code, Exposure, dimension, draws, is_nearly_full, paddings
 from .risk import Risk
 
 MAX_PLANNED_LAYERS = 1024
@@ -80,8 +80,7 @@ def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
         if least > MAX_ORDER or n > space.most_layers:
             continue
         q = _next_order(least)
-        # The layer at infinity has pools of q^(k-1).
-        if q < n and space.most_in_pool is not None and q ** (k - 1) > space.most_in_pool:
+        if q < n and not _infinity_fits(q, k, space):
             q = _next_order(n)
         if q <= MAX_ORDER and n * q <= space.most_tests:
             found.append(Choice(n * q, 0, Code(q, k, n, has_infinity=q < n), n))
@@ -89,7 +88,7 @@ def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
 
 
 def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter) -> Choice | None:
-    """Return the best code with k ≥ 2 and the points 0, ..., n - 1, with its best threshold."""
+    """Return the best code with k ≥ 2, and its best threshold."""
     d, least = risk.defectives, _least_order(risk.items, space)
     best: Choice | None = None
     done, budget = 0, max(4 * d, 2 * least, int(2 * space.information))
@@ -106,8 +105,11 @@ def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter
                 done // q + 1,
                 int(space.information / _layer_capacity(q, d)),
             )
-            most = min(q, space.most_layers, (best.tests if best else budget) // q)
-            if found := _fewest_layers(risk, error, q, k, range(fewest, most + 1)):
+            most = min(space.most_layers, (best.tests if best else budget) // q)
+            found = _fewest_layers(risk, error, q, k, range(fewest, min(q, most) + 1))
+            if not found and fewest <= q + 1 <= most and _infinity_fits(q, k, space):
+                found = _with_infinity(risk, error, q, k)
+            if found:
                 best = min(best or found, found)
         done, budget = budget, budget * 3 // 2
     return best
@@ -130,6 +132,21 @@ def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Ch
 def _least_order(items: int, space: Space) -> int:
     # Any q items in a row fill each test of a layer once, so the largest pool is ⌈N/q⌉.
     return 2 if space.most_in_pool is None else -(-items // space.most_in_pool)
+
+
+def _infinity_fits(q: int, k: int, space: Space) -> bool:
+    # The layer at infinity has pools of q^(k-1).
+    return space.most_in_pool is None or q ** (k - 1) <= space.most_in_pool
+
+
+def _with_infinity(risk: Risk, error: Fraction, q: int, k: int) -> Choice | None:
+    code = Code(q, k, q + 1, has_infinity=True)
+    if not is_nearly_full(code, risk.items):
+        return None  # Its bound would concede the extra layer.
+    bounds = risk.bounds(code)
+    threshold = min(range(code.n, -1, -1), key=lambda t: bounds[t])
+    meets = bounds[threshold] <= Rational(error)
+    return Choice(code.n * q, float(bounds[threshold]), code, threshold) if meets else None
 
 
 def _layer_capacity(q: int, d: int) -> float:

@@ -5,6 +5,7 @@ up to a prime power and n to an integer. The regime d = Ω(log² N) cannot be ch
 is what makes the first term of each bound small.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
@@ -36,8 +37,8 @@ def theorem1_parameters(
     >>> theorem1_parameters(500, 10, error=0.01)
     Parameters(items=500, defectives=10, q=41, k=2, n=16)
     """
-    base, power = _target(item_count(items), delta, error, terms=1)
-    return _rounded(items, defectives, c1=4, n=power * _log2(base))
+    n = _one_plus_delta_log_n(_log2, items, delta, error, terms=1)
+    return _rounded(items, defectives, c1=4, n=n)
 
 
 def theorem1_failed_hypotheses(given: Parameters) -> list[str]:
@@ -70,8 +71,8 @@ def theorem2_parameters(
     >>> theorem2_parameters(10**6, 100, 0.05, error=0.01)
     Parameters(items=1000000, defectives=100, q=2401, k=2, n=792)
     """
-    base, power = _target(item_count(items), delta, error, terms=3)
-    return _rounded(items, defectives, c1=24, n=theorem2_c2(noise) * power * _ln(base))
+    n = theorem2_c2(noise) * _one_plus_delta_log_n(_ln, items, delta, error, terms=3)
+    return _rounded(items, defectives, c1=24, n=n)
 
 
 def theorem2_c2(noise: Number) -> Fraction:
@@ -114,19 +115,24 @@ def _failed_hypotheses(given: Parameters, c1: int, layers_per_defective: int) ->
     return [hypothesis for hypothesis in holds if not holds[hypothesis]]
 
 
-def _target(
-    items: int, delta: Number | None, error: Number | None, terms: int
-) -> tuple[Fraction, Fraction]:
-    """Return N^(1+δ) as a base and a power, from δ or from error = terms · N^-δ."""
+def _one_plus_delta_log_n(
+    log: Callable[[Fraction], Fraction],
+    items: int,
+    delta: Number | None,
+    error: Number | None,
+    terms: int,
+) -> Fraction:
+    """Return (1 + δ) log N, from δ or from error = terms · N^-δ."""
+    size = Fraction(item_count(items))
     if error is None and delta is not None and exact("delta", delta) > 0:
-        return Fraction(items), 1 + exact("delta", delta)
+        return (1 + exact("delta", delta)) * log(size)
     if delta is None and error is not None and 0 < probability("error", error) < 1:
-        return items * terms / probability("error", error), Fraction(1)
+        return log(size * terms / probability("error", error))
     raise InputError("the theorems need either delta > 0 or an error with 0 < error < 1")
 
 
 def _rounded(items: int, defectives: int, c1: int, n: Fraction) -> Parameters:
-    d = integer("d =", defectives, 1, items)
+    items, d = item_count(items), integer("d =", defectives, 1, items)
     q = next_prime_power(c1 * d)
     k = next(k for k in count(1) if q**k >= items)
     return Parameters(items, d, q, k, max(1, ceil(n)))

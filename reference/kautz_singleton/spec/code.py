@@ -68,7 +68,7 @@ class ReedSolomon:
         at_infinity = [point == INFINITY for point in self.points]
         finite = [0 if point == INFINITY else point for point in self.points]
         products = len(messages) * len(finite) * (self.k - 1)
-        with field_class(self.field.p, self.field.modulus, products) as gf:
+        with field_class(self.field.characteristic, self.field.modulus, products) as gf:
             # Each m_j is a column and the points are a row, so every message meets every point.
             m = [gf(messages[:, [j]]) for j in range(self.k)]
             values = np.asarray(evaluate(m, gf(finite)), dtype=np.int64)

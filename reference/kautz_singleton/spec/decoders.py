@@ -14,7 +14,7 @@ from math import ceil
 import numpy as np
 
 from .design import NO_TEST, Design, block_size
-from .inputs import InputError, Number, exact, flip_probability, indices, integer, within_limit
+from .inputs import InputError, Number, exact, flip_probability, integer, subset, within_limit
 
 MAX_SCAN = 1_000_000_000
 
@@ -100,7 +100,7 @@ def _counts(
     design: Design, positives: Iterable[int], candidates: Iterable[int] | None
 ) -> Iterator[tuple[int, int, int]]:
     """Yield (i, w_i, ŵ_i) for each candidate i."""
-    y = np.array(indices("test", positives, design.tests), dtype=np.int64)
+    y = np.array(subset("test", positives, design.tests), dtype=np.int64)
     remaining = iter(all_items(design) if candidates is None else candidates)
     while block := list(islice(remaining, block_size(design))):
         supports = design.supports(block)

@@ -22,18 +22,19 @@ class Field:
     A prime field has none.
 
     >>> Field(16)
-    Field(q=16, p=2, modulus=(1, 1, 0, 0, 1))
+    Field(q=16, characteristic=2, modulus=(1, 1, 0, 0, 1))
     """
 
     q: int
-    p: int
+    characteristic: int
     modulus: tuple[int, ...] | None
 
     def __init__(self, q: int, modulus: Sequence[int] | None = None) -> None:
         q = within_limit("the field order q", integer("q =", q, 2), MAX_ORDER)
         if (power := prime_power(q)) is None:
             raise InputError(f"q = {q} is not a prime power; the next is {next_prime_power(q)}")
-        vars(self).update(q=q, p=power[0], modulus=_checked_modulus(*power, modulus))
+        # Here and in the designs, this is how a frozen dataclass sets its own fields.
+        vars(self).update(q=q, characteristic=power[0], modulus=_checked_modulus(*power, modulus))
 
 
 def next_prime_power(least: int) -> int:

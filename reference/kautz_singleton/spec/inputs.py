@@ -51,6 +51,14 @@ def indices(name: str, values: Iterable[object], count: int) -> list[int]:
     ]
 
 
+def subset(name: str, values: Iterable[object], count: int) -> list[int]:
+    """Return the members of a set of items or tests, which must not be given as a 0/1 vector."""
+    members = indices(name, values, count)
+    if len(members) == count > 2 and max(members) <= 1:
+        raise InputError(f"expected {name} numbers, not a 0/1 vector: pass numpy.flatnonzero of it")
+    return members
+
+
 def within_limit(what: str, size: int, limit: int) -> int:
     """Return `size`, unless it is past `limit`."""
     if size > limit:

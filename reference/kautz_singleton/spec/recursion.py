@@ -18,11 +18,11 @@ from .design import MAX_TESTS, Design, IndividualTesting, Integers
 from .inputs import (
     InputError,
     Number,
-    indices,
     integer,
     item_count,
     probability,
     shown,
+    subset,
     within_limit,
 )
 
@@ -31,7 +31,7 @@ MAX_WEIGHT = 10_000_000
 
 @dataclass(frozen=True)
 class Level:
-    """A matrix M^(2), with the number of positive tests that declares an item (Section IV).
+    """The base case or an M^(2), with the positive tests that declare an item (Section IV).
 
     With the column weight as its threshold, a level is decoded by the cover decoder.
     """
@@ -79,7 +79,9 @@ class RecursiveDesign(Design):
 
     @property
     def half(self) -> "RecursiveDesign":
-        """M^(1), the design for half an item (Section IV). The base case has none."""
+        """M^(1), the design for half an item (Section IV)."""
+        if len(self.levels) == 1:
+            raise InputError("the base case of a recursive design has no halves")
         return RecursiveDesign(self.max_defectives, self.levels[:-1])
 
     def _supports(self, items: Sequence[int]) -> Integers:
@@ -113,7 +115,7 @@ def recursive_decode(design: RecursiveDesign, positives: Iterable[int]) -> froze
     >>> recursive_decode(design, range(design.tests))
     GaveUp(level=1, found=4)
     """
-    y, top = indices("test", positives, design.tests), design.levels[-1]
+    y, top = subset("test", positives, design.tests), design.levels[-1]
     if len(design.levels) == 1:
         return threshold_decode(top.design, y, top.threshold)
 

@@ -181,7 +181,7 @@ def test_a_recursive_bound_adds_up_its_copies():
         (ks.IndividualTesting(5), 6, {}, "d = 6 is out of range"),
         (ks.IndividualTesting(5), -1, {}, "d = -1 is out of range"),
         (ks.IndividualTesting(5), 1, {"threshold": -1}, "threshold -1 is out of range"),
-        (ks.IndividualTesting(5, 2049), 1, {}, "layers to analyze is 2049"),
+        (ks.IndividualTesting(5, 2049), 1, {"noise": 0.1}, "layers to analyze is 2049"),
         (ks.KautzSingleton(256, 8, 9), 10**9, {}, "length of the exact numbers.* is 65000000009"),
         (ks.KautzSingleton(2048, 8, 2000), 1000, {"noise": 0.1}, "the work.* is 388000000000"),
     ],

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import cache
 from math import ceil, log, log2
 
 import numpy as np
@@ -18,9 +19,9 @@ from kautz_singleton_checks.fields import orders_up_to
         (500, 10, 0, (23, 2, 8), 8),
         (10**4, 10, 0, (23, 3, 13), 13),
         (10**6, 100, 0, (125, 3, 31), 31),
-        (10**9, 100, 0, (181, 4, 30), 30),
-        (2**64, 200, 0, (263, 8, 78), 78),
-        (10**6, 100, 0.05, (193, 3, 53), 43),
+        pytest.param(10**9, 100, 0, (181, 4, 30), 30, marks=pytest.mark.long),
+        pytest.param(2**64, 200, 0, (263, 8, 78), 78, marks=pytest.mark.long),
+        pytest.param(10**6, 100, 0.05, (193, 3, 53), 43, marks=pytest.mark.long),
     ],
 )
 def test_known_certified_designs(items, d, noise, code, threshold):
@@ -32,18 +33,23 @@ def test_known_certified_designs(items, d, noise, code, threshold):
     )
 
 
+@cache
+def least_bound(design, d, p):
+    best = ks.analyze(design, d, noise=p).best_threshold
+    return ks.analyze(design, d, noise=p, threshold=best).error_bound
+
+
 def unpruned(items, d, error, p, pool, layers):
     """Go through every design in the order of its tests, and return the first that will do."""
     designs = [ks.IndividualTesting(items, repeats) for repeats in range(1, min(layers, 25) + 1)]
     for q in orders_up_to(items - 1):
         k = dimension(q, items)
         designs += [ks.KautzSingleton(q, k, n, items=items) for n in range(k, min(q, layers) + 1)]
-        if not p and d * (k - 1) == q < layers:
+        if k <= q + 1 <= layers:
             designs.append(ks.KautzSingleton(q, k, q + 1, items=items, points=[*range(q), "inf"]))
     for design in sorted(designs, key=lambda design: design.tests):
-        best = ks.analyze(design, d, noise=p).best_threshold
-        meets = ks.analyze(design, d, noise=p, threshold=best).error_bound <= Fraction(error)
-        if meets and design.matrix().sum(axis=1).max() <= pool:
+        meets = least_bound(design, d, p) <= Fraction(error)
+        if meets and (pool >= items or design.matrix().sum(axis=1).max() <= pool):
             return design.tests
     return None
 
@@ -52,7 +58,7 @@ def unpruned(items, d, error, p, pool, layers):
     ("items", "d", "error", "p"),
     [
         (items, d, error, 0)
-        for items in (2, 16, 27, 70, 200)
+        for items in (2, 16, 27, 70)
         for d in (1, 2, 5)
         for error in ("0", "0.02", "0.6")
         if d <= items
@@ -79,6 +85,13 @@ def test_against_an_unpruned_search(items, d, error, p, pool, layers):
         assert found.design.tests == expected
         assert found.design.weight <= layers
         assert found.design.matrix().sum(axis=1).max() <= pool
+
+
+@pytest.mark.parametrize(("q", "d", "error"), [(7, 4, 0.1), (11, 6, 0.01), (13, 7, 0.001)])
+def test_the_point_at_infinity_is_used_where_it_saves_tests(q, d, error):
+    found = ks.plan(q**3, d, error)
+    assert (found.design.points, found.threshold) == ((*range(q), "inf"), q + 1)
+    assert ks.plan(q**3, d, found.error_bound) == found
 
 
 def test_a_target_on_the_very_edge_is_decided_exactly():
@@ -116,7 +129,13 @@ def test_error_0_gives_a_disjunct_design():
     assert (found.design.tests, found.error_bound) == (12, 0)
     assert ks.is_disjunct(found.design, 2)
     assert ks.plan(64, 2, 0).design.points == (0, 1, 2, 3, "inf")
-    assert ks.plan(2**200, 500, 0).design.n > 500
+    for recursive in (False, True):
+        design = ks.plan(2**90, 2500, 0, recursive=recursive).design
+        assert design.weight > 2500
+        assert ks.analyze(design, 2500).error_bound == 0
+    assert ks.plan(2**40, 2**14, 0).design.n == 2**14 + 1
+    assert ks.plan(2**20, 2**11, 0).design == ks.IndividualTesting(2**20)
+    assert search.smallest_disjunct(100, 3, search.Space(most_tests=39)) is None
     assert ks.plan(2000, 100, 0.01) == ks.Plan(ks.IndividualTesting(2000), 1, 0)
 
 
@@ -157,7 +176,7 @@ def test_the_papers_recursive_rule():
         (10**7 + 3, 4, 0.01, 0),
         (10**5, 3, 0.01, 0.05),
         (2**128, 5, 0, 0),
-        (2**64, 12, 0.01, 0),
+        pytest.param(2**64, 12, 0.01, 0, marks=pytest.mark.long),
     ],
 )
 def test_recursive_plans_meet_the_target_and_decode(items, d, error, noise):

@@ -20,6 +20,7 @@ def test_the_real_plates():
 @pytest.mark.parametrize(
     "row", [*ENUMERATED[:4], pytest.param(ENUMERATED[4], marks=pytest.mark.slow)]
 )
+@pytest.mark.long
 def test_enumerated_counts_by_measuring_and_decoding(row):
     code, items, d, *expected = row
     design = ks.KautzSingleton(*code, items=items)
@@ -28,7 +29,9 @@ def test_enumerated_counts_by_measuring_and_decoding(row):
     assert [len(extra), sum(map(bool, extra)), sum(extra)] == expected
 
 
-@pytest.mark.parametrize("row", ENUMERATED[:5])
+@pytest.mark.parametrize(
+    "row", [*ENUMERATED[:4], pytest.param(ENUMERATED[4], marks=pytest.mark.long)]
+)
 def test_enumerated_counts_by_the_definition_of_covering(row):
     code, items, d, *expected = row
     extra = [len(covered) for _, covered in coverings(ks.KautzSingleton(*code, items=items), d)]
@@ -95,6 +98,8 @@ def test_the_threshold_is_exact():
     [
         (lambda: ks.cover_decode(ERLICH, [96]), "test 96 is out of range: it must be from 0 to 95"),
         (lambda: ks.cover_decode(ERLICH, [-1], candidates=[]), "test -1 is out of range"),
+        (lambda: ks.cover_decode(ERLICH, [0, 1] * 48), "test numbers, not a 0/1 vector"),
+        (lambda: ks.measure(ks.IndividualTesting(3), [1, 0, 0]), "item numbers, not a 0/1 vector"),
         (lambda: ks.cover_decode(ERLICH, [True, False]), "test must be an integer"),
         (lambda: ks.cover_decode(ERLICH, [], candidates=[480]), "item 480 is out of range"),
         (lambda: ks.threshold_decode(ERLICH, [], -1), "threshold -1 is out of range"),

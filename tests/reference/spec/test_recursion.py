@@ -80,6 +80,7 @@ def test_the_error_budget_adds_up_to_epsilon():
         (lambda: stack(2, ks.IndividualTesting(2), ks.IndividualTesting(2)), "more than the 2"),
         (lambda: stack(2, *map(ks.IndividualTesting, range(2, 40))), "weight .* past the limit"),
         (lambda: stack(2, *map(ks.IndividualTesting, (2**51, 2**53))), "tests .* past the limit"),
+        (lambda: stack(2, ks.IndividualTesting(2)).half, "has no halves"),
         (lambda: ks.Level(ks.MatrixDesign([[1]]), 1), "a level must be"),
         (lambda: ks.Level(ks.IndividualTesting(2), 2), "threshold 2 is out of range"),
         (lambda: ks.Level(ks.IndividualTesting(2), -1), "threshold -1 is out of range"),

@@ -72,7 +72,9 @@ def command(
     click.echo(f"Probability of error: {text(found.error_bound, True)}")
     if rule == "paper":
         if found.error_bound > probability("error", error):
-            click.echo("The target is not certified for this design.")
+            click.echo(
+                "The target is not certified: the design misses it, or is too large to analyze."
+            )
         click.echo(paper_line(design, defectives, p, found.threshold), nl=False)
         failed = "; ".join(found.failed_hypotheses) or "none"
         click.echo(f"Hypotheses that the theorem's parameters fail: {failed}")
