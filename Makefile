@@ -1,19 +1,57 @@
 PYTHON ?= python3
 VENV ?= .venv
+PIP_FLAGS ?=
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+
 BIN := $(VENV)/bin
-READY := $(VENV)/ready
+PYTEST := $(BIN)/pytest -q -n auto --dist loadgroup
 
-.PHONY: test lint demo
+.PHONY: demo test check lint deep bench coverage mutants docs figures
 
-test: lint
-	$(BIN)/pytest -q -n auto
+demo: $(VENV)/plain
+	sh docs/examples/demo.sh
 
-lint: $(READY)
+test: lint check
+
+check: $(VENV)/dev
+	$(BIN)/ks-check claims
+	$(PYTEST)
+
+lint: $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 
-$(READY): pyproject.toml
+deep: $(VENV)/dev
+	$(BIN)/ks-check claims --second-solver
+	$(BIN)/ks-check claims --deep
+	$(PYTEST) -m slow
+
+bench: $(VENV)/dev
+	status=0; $(BIN)/python tests/benchmarks/run.py || status=1; \
+	echo; $(BIN)/python tests/benchmarks/bench_recursion.py && exit $$status
+
+coverage: $(VENV)/dev
+	$(PYTEST) tests/reference/spec tests/reference/analysis reference --cov-report=term-missing \
+	    --cov=kautz_singleton.spec --cov=kautz_singleton.analysis --cov-fail-under=100
+
+mutants: $(VENV)/dev
+	$(BIN)/python -m pip install --quiet mutmut==3.10.0
+	$(BIN)/python tests/tools/mutants.py
+
+docs: $(VENV)/dev
+	$(BIN)/python tests/manual.py
+
+figures: $(VENV)/dev
+	$(BIN)/ks-check figures docs/figures
+
+$(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+
+$(VENV)/plain: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable .
 	touch $@
+
+$(VENV)/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable ".[dev]"
+	touch $@ $(VENV)/plain

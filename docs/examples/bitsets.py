@@ -121,7 +121,11 @@ def answer(request):
     return [str(item) for item in code.decode(request["positives"], threshold)]
 
 
-if __name__ == "__main__":
+def main():
     for line in sys.stdin:
         request = json.loads(line)
         print(json.dumps({"id": request["id"], "result": answer(request)}), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -253,3 +253,15 @@ def test_a_missing_extra_names_its_install_command(module, command, extra):
     )
     assert result.returncode == 2
     assert f'pip install ".[{extra}]"' in result.stderr
+
+
+def test_cvc5_confirms_the_quick_claims():
+    quick = [
+        "disjunct-composed",
+        "noise-algebra",
+        "recursive-cost",
+        "recursive-step",
+        "cover-decoder",
+    ]
+    report = check("claims", "--second-solver", "--jobs", 1, *(f"--only={name}" for name in quick))
+    assert "cvc5 could not confirm: none.\n5 hold, 0 fail, 0 unknown" in report.stdout

@@ -34,7 +34,7 @@ def outcomes(design: ks.RecursiveDesign, d: int) -> Iterator[tuple[frozenset[int
 
 
 def returned(in_first: Truth, in_last: Truth, passes: Truth) -> Truth:
-    """Unless it gives up, Algorithm 1 returns the items with both halves found that M^(2) passes."""
+    """Unless it gives up, Algorithm 1 returns the items of the product that M^(2) passes."""
     return in_first & in_last & passes
 
 

@@ -133,7 +133,7 @@ def test_error_0_gives_a_disjunct_design():
         design = ks.plan(2**90, 2500, 0, recursive=recursive).design
         assert design.weight > 2500
         assert ks.analyze(design, 2500).error_bound == 0
-    assert ks.plan(2**40, 2**14, 0).design.n == 2**14 + 1
+    assert ks.plan(2**40, 2**14, 0).design.tests == 2**15 * (2**15 + 1)
     assert ks.plan(2**20, 2**11, 0).design == ks.IndividualTesting(2**20)
     assert search.smallest_disjunct(100, 3, search.Space(most_tests=39)) is None
     assert ks.plan(2000, 100, 0.01) == ks.Plan(ks.IndividualTesting(2000), 1, 0)

@@ -18,7 +18,9 @@ T = TypeVar("T")
 
 @click.command("figures")
 @click.argument("folder", metavar="DIR")
-@click.option("--seed", type=COUNT, default=0, show_default=True)
+@click.option(
+    "--seed", type=COUNT, default=0, show_default=True, help="For the trials and matrices."
+)
 @jobs_option
 @json_option
 def command(folder: str, seed: int, jobs: int | None, as_json: bool) -> None:

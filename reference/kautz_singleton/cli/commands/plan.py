@@ -20,7 +20,13 @@ from .analyze import paper_line
 @click.option("--error", metavar="E", required=True, help="The largest probability of error.")
 @click.option("--noise", metavar="P", default="0", help="The probability that a test flips.")
 @click.option("--recursive", is_flag=True, help="A design that decodes without a scan.")
-@click.option("--rule", type=click.Choice(RULES), default="certified", show_default=True)
+@click.option(
+    "--rule",
+    type=click.Choice(RULES),
+    default="certified",
+    show_default=True,
+    help="Our search, or the theorems' parameters.",
+)
 @click.option("--max-pool-size", type=COUNT, help="The most items in one test.")
 @click.option("--max-tests-per-item", type=COUNT, help="The most tests that one item joins.")
 @click.option("-o", "--output", metavar="FILE", help="Save the design, with its threshold.")

@@ -1,0 +1,18 @@
+#!/bin/sh
+# Decodes a real plate, passes a right implementation, and catches a faulty one.
+set -eu
+examples=$(dirname "$0")
+
+echo "1. The design of Erlich et al. (2015), and their plate with three dyed samples"
+decoded=$(ks-ref design --q 16 --k 3 --n 6 --items 480 | ks-ref decode - "$examples/erlich_plate.txt")
+echo "$decoded"
+echo "$decoded" | grep -qx "Defectives: 64 201 334"
+
+printf '\n2. A faster implementation, judged against the reference\n'
+ks-check impl -- python "$examples/bitsets.py"
+
+printf '\n3. The same one, with its items kept in 32 signed bits\n'
+status=0
+ks-check impl -- python "$examples/bitsets.py" --faulty || status=$?
+[ "$status" -eq 1 ]
+printf '\nThe fault was caught, as it should be.\n'

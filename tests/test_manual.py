@@ -1,0 +1,90 @@
+"""The manual's examples run, its links lead somewhere, and its generated tables are fresh."""
+
+import doctest
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from kautz_singleton_checks.claims import CLAIMS
+from manual import PAGES, ROOT, refreshed
+
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name
+    )
+
+
+@every_page
+def test_generated_parts_are_fresh(page):
+    assert page.read_text() == refreshed(page.read_text()), "run `make docs`"
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page, link)
+        for page in PAGES
+        for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text())
+    ]
+    assert len(links) > 30
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_walk_through_the_paper_names_real_claims_and_all_of_them():
+    text = (ROOT / "docs" / "paper.md").read_text()
+    rows = [line.split("|")[-2] for line in text.splitlines() if line.startswith("|")]
+    named = set(re.findall("`(.*?)`", " ".join(rows)))
+    assert named == {name for name in CLAIMS if not name.startswith("correction-")}
+
+
+@pages_with("pycon")
+def test_python_sessions(page):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    result = doctest.DocTestRunner().run(test)
+    assert result.attempted > result.failed == 0
+
+
+@pages_with("python")
+def test_python_files(page, tmp_path):
+    """A block that names its file is run: a test file by pytest, and an adapter by the oracle."""
+    for block in blocks(page, "python"):
+        (path := tmp_path / re.match(r"# (\S+\.py)", block)[1]).write_text(block)
+        judge = ["kautz_singleton_checks", "impl", "--", sys.executable]
+        runner = ["pytest", "-q"] if path.name.startswith("test_") else judge
+        subprocess.run([sys.executable, "-m", *runner, path], cwd=tmp_path, check=True)
+
+
+@pages_with("console")
+def test_shell_sessions(page, tmp_path):
+    """Each command prints what the page shows, where ... stands for anything."""
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for session in "".join(blocks(page, "console")).split("$ ")[1:]:
+        command, _, shown = session.partition("\n")
+        ran = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert ran.returncode == shown.startswith("FAIL"), ran.stderr
+        assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout
+
+
+def test_the_protocol_example_is_what_the_server_says():
+    from commands import ref
+
+    (exchange,) = blocks(ROOT / "docs" / "protocol.md", "exchange")
+    asked, answered = (re.findall(rf"^{arrow} (.*)", exchange, re.MULTILINE) for arrow in "→←")
+    replies = ref("serve", stdin="\n".join(asked)).stdout.splitlines()
+    assert list(map(json.loads, replies[1:])) == list(map(json.loads, answered[1:]))
