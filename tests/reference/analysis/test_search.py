@@ -1,0 +1,178 @@
+"""The parts of the planner, each against a plain version of itself."""
+
+from fractions import Fraction
+from itertools import product
+from math import ceil, comb, log, log2
+
+import pytest
+from scipy import stats
+
+import kautz_singleton as ks
+from kautz_singleton.analysis import exposure, paper_rule, planner, risk, search
+from kautz_singleton.analysis.exposure import Code, Exposure, dimension
+from kautz_singleton.analysis.search import Choice, Space
+from kautz_singleton_checks.fields import orders_up_to
+
+NONE, TENTH = Fraction(0), Fraction(1, 10)
+
+
+def test_the_smallest_disjunct_code():
+    orders = orders_up_to(130)
+    for items, d, pool, layers in product(
+        (3, 4, 5, 8, 9, 27, 64, 100), (1, 2, 3, 5), (None, 3, 8, 9, 16), (3, 99)
+    ):
+        codes = [
+            Code(q, k, n, n > q)
+            for q, k in product(orders, range(2, 8))
+            for n in [d * (k - 1) + 1]
+            if q**k >= items and n <= min(q + 1, layers)
+            if max(ceil(items / q), q ** (k - 1) * (n > q)) <= (pool or 10**99)
+        ]
+        least = min((code.q * code.n for code in codes), default=None)
+        found = search.smallest_disjunct(items, d, Space(least or 10**6, layers, pool))
+        assert found == (least and Choice(least, 0, None, None))
+        assert found is None or (found.code in codes and found.threshold == found.code.n)
+
+
+def test_a_layer_carries_no_more_than_its_entropy():
+    for q, d in product((4, 9, 10, 25, 100), (1, 4, 5, 12)):
+        entropy = q * stats.entropy([share := min(d / q, 0.5), 1 - share], base=2)
+        assert search._layer_capacity(q, d) == pytest.approx(entropy)
+        assert log2(sum(comb(q, size) for size in range(d + 1))) <= entropy + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("items", "d", "p"), [(25, 2, TENTH), (25, 1, TENTH), (343, 4, NONE), (9, 1, Fraction(2, 5))]
+)
+def test_infinity_takes_its_best_threshold(items, d, p):
+    q = {25: 5, 343: 7, 9: 3}[items]
+    k, given = dimension(q, items), risk.plain_risk(items, d, p)
+    best = ks.analyze(
+        ks.KautzSingleton(q, k, q + 1, points=[*range(q), "inf"]), d, noise=p
+    ).best_threshold
+    bound = given.bounds(Code(q, k, q + 1, True))[best]
+    found = search._with_infinity(
+        given, Fraction(int(bound.numerator), int(bound.denominator)), q, k
+    )
+    assert (found.threshold, found.estimate) == (best, pytest.approx(float(bound)))
+
+
+def test_the_optimistic_estimate_is_that_of_the_padded_design():
+    hopes = search._estimates(
+        risk.plain_risk(57, 7, NONE), Code(11, 2, 6), range(5, 7), optimistic=True
+    )
+    for n in (5, 6):
+        padded = ks.analyze(ks.KautzSingleton(11, 2, n, items=66), 7).shared_at_least
+        assert list(hopes[n]) == pytest.approx([50 * float(tail) for tail in padded])
+
+
+def test_what_the_search_is_given_and_how_little_it_tries(monkeypatch):
+    spaces, tried, rounds = [], [], []
+    smallest_code, estimates = search.smallest_code, search._estimates
+    monkeypatch.setattr(
+        planner, "smallest_code", lambda *a: spaces.append(a[2]) or smallest_code(*a)
+    )
+    monkeypatch.setattr(search, "_estimates", lambda *a: tried.append(a[1:]) or estimates(*a))
+    watch = lambda orders: rounds.append(orders) or orders  # noqa: E731
+    found = planner.watched_plan(500, 10, "0.25", 0, False, "certified", 400, 30, watch)
+    information = log2(comb(500, 10) * 3 / 4)
+    assert spaces == [
+        Space(252, 30, 400, pytest.approx(information), 1)
+    ]  # (23, 2, 11) is disjunct.
+    # Budgets of twice the information, then half as much again, and the fields near 2d first.
+    assert [sorted(orders) for orders in rounds] == [
+        orders_up_to(int(information)),
+        orders_up_to(100),
+    ]
+    assert rounds[0][:3] == [19, 23, 17]
+    for code, layers, _ in tried:
+        assert code.q * code.n <= 201
+        assert (layers[0] + 1) * search._layer_capacity(code.q, 10) > information
+    seen = [(code.q, n) for code, layers, optimistic in tried if optimistic for n in layers]
+    assert len(seen) == len(set(seen))
+    assert 0 < sum(not optimistic for *_, optimistic in tried) < len(tried) / 2 < 20
+    assert found.design.tests == 150
+
+
+def test_each_level_gets_its_share_of_what_is_left(monkeypatch):
+    shares, best = [], planner._best
+    monkeypatch.setattr(planner, "_best", lambda *a: shares.append((a[1], a[2])) or best(*a))
+    sizes, target = [4, 15, 200], Fraction(7, 100)
+    found = planner._levels(sizes, 2, target, TENTH, iter)
+    base, middle, _ = found.design.levels
+
+    def base_risk(repeats):  # Four copies, each with three other values and two defectives.
+        return (
+            4
+            * 5
+            * sum(
+                comb(repeats, j) * Fraction(9 ** (repeats - j), 10**repeats)
+                for j in range(repeats // 2 + 1, repeats + 1)
+            )
+        )
+
+    repeats = next(r for r in range(1, 99, 2) if base_risk(r) <= target * 4 / 7)
+    assert base == ks.Level(ks.IndividualTesting(4, repeats), repeats // 2 + 1)
+    left = target - base_risk(repeats)
+    used = risk.level_risks(sizes, 2, TENTH)[1].bound(
+        exposure.code_of(middle.design), middle.threshold
+    )
+    assert shares == [(left * 2 / 3, Space(2**53)), (left - used, Space(2**53))]
+
+
+def test_the_depths_that_are_tried(monkeypatch):
+    def tried(items, d, tests):
+        bases = []
+        costs = iter(tests)
+
+        def levels(sizes, *_):
+            bases.append(sizes[0])
+            return planner.Plan(ks.IndividualTesting(next(costs), 1), len(bases), NONE)
+
+        monkeypatch.setattr(planner, "_levels", levels)
+        return planner._recursive(items, d, TENTH, NONE, iter).threshold, bases
+
+    assert tried(64**2, 1, [9, 8, 7, 6, 5]) == (4, [64, 8, 3, 2])
+    assert tried(65**2, 1, [9, 9]) == (1, [9, 3])
+    assert tried(10**8, 100, [9, 8, 9]) == (2, [10**4, 100, 10])
+
+
+def test_the_majority_rule_and_the_best_threshold():
+    given = risk.plain_risk(1000, 1, TENTH)
+    for majority in (False, True):
+        pairs = [
+            (n, t) for n in range(1, 30) for t in range(n + 1) if not majority or 2 * t == n + 1
+        ]
+        n = next(n for n, t in pairs if given.bounds(Code(1000, 1, n))[t] <= 0.01)
+        found = search.fewest_repeats(given, Fraction(1, 100), n, majority)
+        assert (found.code, found.tests) == (Code(1000, 1, n), 1000 * n)
+        assert found.estimate == pytest.approx(float(given.bounds(found.code)[found.threshold]))
+        assert search.fewest_repeats(given, Fraction(1, 100), n - 1, majority) is None
+
+
+def test_the_papers_verdicts_and_levels():
+    given = ks.Parameters(16, 1, 4, 2, 4)
+    assert paper_rule.verdict(given, NONE) == paper_rule.Verdict(
+        1, ks.theorem1_bound(given), ["n ≤ 2d"]
+    )
+    assert paper_rule.verdict(given, TENTH) == paper_rule.Verdict(
+        2, ks.theorem2_bound(given, TENTH), ["q ≥ 24d"]
+    )
+    assert paper_rule.level(ks.Parameters(16, 1, 4, 3, 4), 9, NONE).design == ks.KautzSingleton(
+        4, 3, 4, items=9
+    )
+    assert ks.plan(500, 10, 0.01, rule="paper").design.items == 500
+    for hundredths in range(3, 40):
+        design, _ = paper_rule.recursive(3, 3, Fraction(hundredths, 100), TENTH)
+        least = ceil(log(300 / hundredths) / 0.32)
+        assert design.weight == least + 1 - least % 2
+
+
+def test_small_cases_of_the_analysis():
+    assert exposure.code_of(ks.IndividualTesting(1, 3)) == Code(2, 1, 3)
+    assert [exposure.is_exact(Code(3, k, 3, True), 2) for k in (1, 2)] == [True, False]
+    assert risk._arguments(50, 2, 9, 5)[0] == (2, Exposure(9, 43, 0, 2, 5))
+    base = ks.RecursiveDesign(1, [ks.Level(ks.IndividualTesting(4, 3), 3)])
+    assert ks.analyze(base, 1, noise=0.1).expected_false_positives == Fraction(3, 1000)
+    large = ks.analyze(ks.IndividualTesting(4, 3000), 1, threshold=7)
+    assert large == ks.Analysis(0, 0, 0, True, 7, 7)
