@@ -346,3 +346,78 @@ faults(
     decodes_into_int32=without_a_scan(lambda item: signed(item, 32)),
     decodes_into_a_double=without_a_scan(lambda item: int(float(item))),
 )
+
+
+faults(
+    "column",
+    k_in_uint8=lambda _, d, i: encode(d, message(d, i)[: d.k % 256 or 1]),
+    points_taken_as_default=lambda _, d, i: encode(
+        d, message(d, i), range(d.n) if d.points[:2] + d.points[-1:] == (0, 1, d.n - 1) else None
+    ),
+    cache_of_the_first_points=lambda state, d, i: state.setdefault(
+        (d.q, d.k, d.n, d.modulus, d.points[:8], i), column(d, i)
+    ),
+)
+faults("measure", length_in_uint16=lambda _, d, s: sorted(measure(d, s))[: 2**16 - 1])
+faults(
+    "decode cover",
+    positives_as_singles=lambda _, d, y: cover(d, np.float32(y).astype(int)),
+    first_65535_positives=lambda _, d, y: cover(d, y[: 2**16 - 1]),
+)
+faults(
+    "decode threshold",
+    threshold_as_a_ratio=lambda _, d, y, threshold, **o: np.flatnonzero(
+        hits(d, y).sum(axis=1) >= threshold / d.n * d.n
+    ),
+)
+
+
+# Other designs.
+
+
+def algorithm_1(design, y, fault=None, top=True):
+    level, d = design.levels[-1], design.max_defectives % (256 if fault == "narrow d" else 2**99)
+    threshold = level.threshold % (256 if fault == "narrow threshold" else 2**99)
+    if len(design.levels) == 1:
+        return ks.threshold_decode(level.design, y, threshold)
+    half, halves = design.half, []
+    for start in (0, half.tests):
+        halves.append(
+            algorithm_1(half, [t - start for t in y if 0 <= t - start < half.tests], fault, False)
+        )
+        if halves[-1] is None or len(halves[-1]) > d:
+            return None
+        if fault == "empty half" and not halves[-1]:
+            return set()
+    candidates = [a * half.items + b for a, b in product(*halves)][
+        : 256 if fault == "buffer" else None
+    ]
+    matrix, y = level.design, [t - 2 * half.tests for t in y if t >= 2 * half.tests]
+    if fault == "padding" and not top and isinstance(matrix, ks.KautzSingleton):
+        matrix = ks.KautzSingleton(
+            matrix.q, matrix.k, matrix.n, points=matrix.points, modulus=matrix.modulus
+        )
+    return ks.threshold_decode(
+        matrix, y, threshold, candidates=[i for i in candidates if i < matrix.items]
+    )
+
+
+RECURSIVE = {"designs": ["recursive"], "decoders": ["cover"], "max_order": 9, "max_items": 2000}
+faults(
+    "decode cover",
+    RECURSIVE,
+    stops_at_an_empty_half=lambda _, d, y: algorithm_1(d, y, "empty half"),
+    buffer_of_256_candidates=lambda _, d, y: algorithm_1(d, y, "buffer"),
+    removed_columns_kept_below_the_top=lambda _, d, y: algorithm_1(d, y, "padding"),
+    max_defectives_in_uint8=lambda _, d, y: algorithm_1(d, y, "narrow d"),
+    level_threshold_in_uint8=lambda _, d, y: algorithm_1(d, y, "narrow threshold"),
+    cache_without_thresholds=lambda state, d, y: algorithm_1(
+        state.setdefault((d.max_defectives, *(level.design for level in d.levels)), d), y
+    ),
+)
+faults(
+    "column",
+    {"designs": ["matrix"], "decoders": ["cover"], "max_order": 2},
+    matrix_item_in_uint16=lambda _, d, i: d.column(i % 2**16),
+    matrix_weight_in_uint8=lambda _, d, i: sorted(d.column(i))[:255],
+)

@@ -9,7 +9,7 @@ from kautz_singleton.protocol.requests import Answer, Request
 from kautz_singleton.remembered import remembered
 from kautz_singleton.spec.code import INFINITY
 
-MOST_COVERED = {"definite": 2000, "scomp": 200, "smallest": 24}
+MOST_COVERED = {"definite": 2000, "scomp": 300, "smallest": 24}
 
 
 class Unanswerable(Exception):

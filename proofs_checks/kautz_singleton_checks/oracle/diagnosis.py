@@ -7,6 +7,7 @@ only if it predicts every one of those replies, the failures among them.
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import Capabilities
@@ -38,24 +39,36 @@ def diagnose(
             by_design.setdefault(case.request.design, []).append((case, ask(case)))
 
     for layout in LAYOUTS:
-        found = layout.differences()
-        for design, evidence in by_design.items():
-            if (variant := _fit(design, layout, evidence)) is None:
-                break
-            found += variant.differences(design)
-        else:
-            first_of_each = {d.partition(": ")[0] if "GF" in d else d: d for d in reversed(found)}
-            count = sum(map(len, by_design.values()))
-            names = "; ".join(reversed(first_of_each.values()))
-            return f"On {count} probes it follows another convention: {names}." if found else None
+        fits = list(takewhile(bool, (_fit(d, layout, seen) for d, seen in by_design.items())))
+        if len(fits) == len(by_design):
+            fitted = {d: fit for d, fit in zip(by_design, fits, strict=True) if fit}
+            return _sentence(layout, fitted, sum(map(len, by_design.values())))
     return None
+
+
+def _sentence(layout: Layout, fitted: dict[ks.KautzSingleton, Variant], count: int) -> str | None:
+    # Other points in one design are a bug. They are a convention only if ordinary designs have
+    # them.
+    moved = [design for design, variant in fitted.items() if variant.design.points != design.points]
+    ordinary = [design for design in fitted if design.q < 64 and design.items > design.q]
+    if moved and not set(moved) & set(ordinary):
+        return None
+    # The larger a design, the better its replies tell one modulus or point from another.
+    found = {text: text for text in layout.differences()}
+    for design in sorted(fitted, key=lambda design: (design not in ordinary, -design.items)):
+        for text in fitted[design].differences(design):
+            name = text.partition(": ")[0]
+            found.setdefault("points" if name.endswith(("points", "first")) else name, text)
+    names = "; ".join(found.values())
+    return f"On {count} probes it follows another convention: {names}." if found else None
 
 
 def _probes(declared: Capabilities, failed: Sequence[ks.KautzSingleton]) -> list[Case]:
     decoders = [name for name in ("cover", "threshold", "disjunct") if name in declared.decoders]
     suite = Suite(replace(declared, decoders=tuple(decoders[:1])), "small", random.Random(0), 1)
     orders = suite.smallest_orders(1, least=7) + suite.orders([8, 9])
-    designs = [*failed, *(suite.design(q, 3, 5) for q in orders)]
+    whole = [suite.design(d.q, d.k, d.points, modulus=d.modulus) for d in failed]
+    designs = [*failed, *whole, *(suite.design(q, 3, 5) for q in orders)]
     designs += [suite.design(q, 2, [3, 1, 4, 2]) for q in orders[:1]]
     designs += [suite.design(q, 2, [0, 1, 2, INFINITY]) for q in orders[:1]]
     for design in dict.fromkeys(designs):

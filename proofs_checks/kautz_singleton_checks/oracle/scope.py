@@ -68,7 +68,9 @@ def left_out(declared: Capabilities) -> list[str]:
         "moduli other than Conway's": declared.moduli == "conway",
         "invalid requests": not declared.validates,
         f"q above {shown(declared.max_order)}": True,
-        f"n above {shown(declared.max_layers)}": True,
+        f"n above {min(declared.max_layers, 70_000)}": True,
+        "measuring with n above 1291": "measure" in declared.ops and declared.max_layers > 1291,
+        "decoding with n above 300": "decode" in declared.ops and declared.max_layers > 300,
         f"N above {shown(declared.max_items)}": True,
         f"decoding with N above {shown(declared.max_decode_items)}": "decode" in declared.ops,
     }

@@ -10,6 +10,7 @@ from kautz_singleton.analysis.exposure import dimension
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.remembered import remembered
 from kautz_singleton.spec.code import INFINITY, Point
+from kautz_singleton.spec.design import NO_TEST
 
 from ..fields import digits, field_kind, from_digits, order_at_most
 from .answers import Unanswerable, answer
@@ -123,7 +124,14 @@ def _smaller(recipe: Recipe) -> Iterator[Recipe]:
     yield from (replace(recipe, flips=flips) for flips in _without_a_part(recipe.flips))
     for item in recipe.items[:8]:
         for lower in (lower for lower in _lower(item) if lower not in recipe.items):
-            yield replace(recipe, items=tuple(lower if i == item else i for i in recipe.items))
+            moved = replace(recipe, items=tuple(lower if i == item else i for i in recipe.items))
+            yield moved
+            if recipe.flips:  # A flip of one of the item's own tests goes with the item.
+                follow = dict(
+                    zip(*remembered(recipe.design).supports([item, lower]).tolist(), strict=True)
+                )
+                carried = {follow.get(test, test) for test in recipe.flips} - {NO_TEST}
+                yield replace(moved, flips=tuple(sorted(carried)))
     yield from (replace(recipe, threshold=lower) for lower in _lower(recipe.threshold or 0))
 
 

@@ -86,6 +86,8 @@ def _is_static(case: Case) -> bool:
     request = case.request
     if max(len(request.numbers), len(case.expected or ()), request.design.weight) > MOST_NUMBERS:
         return False
+    if isinstance(request.design, ks.MatrixDesign) and request.design.items > MOST_NUMBERS:
+        return False
     if request.decoder != "smallest" or case.invalid:
         return True
     known = remembered(request.design)

@@ -14,6 +14,10 @@ from .table import SPACE, TEST_WORDS, Row
 TEST = re.compile(rf"(?:{TEST_WORDS})s?[\W_]*(?:id|no|number|name|index)?\W*", re.I)
 RESULT = re.compile(r"(?:test[\W_]*)?(?:results?|outcomes?|call|status|positive)", re.I)
 READING = re.compile(r"(?:c[tq]|od|value|reading|signal)(?:[\W_].*)?", re.I)
+CT = re.compile(r"c[tq](?:[\W_].*)?", re.I)
+NEGATIVE = re.compile(rf"(?:(?:{TEST_WORDS})s?\W+)?(?:neg(?:atives?)?|not.?detected)\b", re.I)
+TYPED_LIST = re.compile(rf"positives?(?: (?:{TEST_WORDS})s)? *[:=]([0-9 ]+)", re.I)
+MISTYPED_TEST = re.compile(rf"(?:(?:{TEST_WORDS})s?\W*|#)[0-9]", re.I)
 
 _FAILED_VALUE = re.compile(r"nan?|null|none|inf|#[A-Z/0]+[!?]?|invalid|inconclusive", re.I)
 

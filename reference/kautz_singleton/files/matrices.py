@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..spec.design import MAX_CELLS, Bits
-from ..spec.inputs import InputError, within_limit
+from ..spec.inputs import InputError, shown, within_limit
 from .atomic import atomic_write
 from .grid import Grid, read_grid
 from .source import FilePath, Source, library_errors
@@ -36,18 +36,21 @@ def read_matrix(
         grid = Grid(_matrix_market(source))
     else:
         grid = read_grid(read_table(source, sheet, "--matrix-sheet"), labels, source.notes)
-    if transpose is None and (transpose := _rows_are_items(grid)):
+    if transpose is None and (transpose := _rows_are_items(grid, source.notes)):
         source.notes.append("by its labels, the rows are items and the columns are tests")
     return Grid(grid.cells.T, grid.column_labels, grid.row_labels) if transpose else grid
 
 
-def _rows_are_items(grid: Grid) -> bool:
+def _rows_are_items(grid: Grid, notes: list[str]) -> bool:
     def are(words: str, labels: Sequence[str] | None) -> bool:
-        pattern = re.compile(rf"(?:{words})s?(?![a-z])", re.IGNORECASE)
-        return labels is not None and all(map(pattern.match, labels))
+        pattern = re.compile(rf"(?<![a-z])(?:{words})s?(?![a-z])", re.IGNORECASE)
+        odd = [label for label in labels or () if not pattern.search(label)]
+        if mostly := 2 * len(odd) < len(labels or ()):
+            notes.extend(f"{shown(label)} is part of the matrix too" for label in odd[:3])
+        return mostly
 
-    yes = are(ITEM_WORDS, grid.row_labels) or are(TEST_WORDS, grid.column_labels)
-    no = are(TEST_WORDS, grid.row_labels) or are(ITEM_WORDS, grid.column_labels)
+    yes = are(ITEM_WORDS, grid.row_labels) | are(TEST_WORDS, grid.column_labels)
+    no = are(TEST_WORDS, grid.row_labels) | are(ITEM_WORDS, grid.column_labels)
     if yes and no:
         raise InputError(
             "the labels do not tell items from tests: give --transpose if the rows are items, "

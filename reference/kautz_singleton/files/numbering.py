@@ -58,9 +58,11 @@ class Numbering:
         if len(tests) < self.tests:
             missing = min(set(range(len(tests) + 1)) - set(tests))
             name = shown(list(self.by_label)[missing]) if self.by_label else missing + first
+            if missing == first == 0 and self.one_based is None and not self.by_label:
+                name = f"0 (or {self.tests}, with --one-based)"
             raise InputError(
                 f"{cells[-1].where}: the table ends with {len(tests)} of {self.tests} results, and "
-                f"the result of test {name} (counting from {first}) is missing"
+                f"the result of test {name} is missing"
             )
         return tests
 

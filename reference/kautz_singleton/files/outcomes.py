@@ -13,7 +13,7 @@ from . import layouts
 from .grid import NOT_A_BIT, bit
 from .matrices import NPY_MAGIC, is_binary, read_npy
 from .numbering import Numbering, number_in
-from .results import Cell, Rule, is_number, is_result, word
+from .results import Cell, Rule, is_result, word
 from .source import MAX_OTHER_BYTES, FilePath, Source, opened
 from .table import SPACE, Row, place, read_table, without_margin
 
@@ -138,6 +138,9 @@ class _Reader:
 
     def rows(self, rows: list[Row]) -> list[int]:
         """Drop what stands above the results, and read them in the layout that they have."""
+        if len(rows) == 1 and (typed := layouts.TYPED_LIST.fullmatch(" ".join(rows[0].cells))):
+            self.declared_list(None)
+            rows = [Row(rows[0].line, typed[1].split())]
         tests, start = (
             self.numbering.tests,
             layouts.first_result(rows, self.numbering, self.columns),
@@ -149,7 +152,7 @@ class _Reader:
                 self.declared_list(int(match[1]))
             elif not rows:
                 raise InputError(f"line {row.line}: {shown(title)} holds no test and no result")
-            elif any(map(is_number, row.cells)):
+            elif re.search(r"\d", title):
                 self.source.notes.append(f"line {row.line} is skipped as a title")
 
         titles = headings[-1].cells if headings else []
@@ -157,7 +160,15 @@ class _Reader:
             return self.table_in_rows(*rows)
         shape = layouts.Shape(titles, rows, tests, self.separator, self.rule.numeric)
         if self.layout == "table" or (self.layout is None and shape.is_table()):
-            return self.table(rows, shape.columns(self.columns))
+            columns = shape.columns(self.columns)
+            if headings and not self.columns and len(titles) >= shape.width > 1:
+                self.check_title(headings[-1].line, titles[columns[1]], noted=True)
+            return self.table(rows, columns)
+        for row in headings[-1:] if self.layout is None else ():
+            self.check_title(row.line, " ".join(row.cells), noted=False)
+        for row in headings if self.layout != "vector" and not self.rule.numeric else ():
+            if layouts.MISTYPED_TEST.match(title := " ".join(row.cells)):
+                raise InputError(f"line {row.line}: {shown(title)} is neither a title nor a test")
         if self.layout is None and shape.lacks_its_results():
             raise InputError(
                 f"line {rows[0].line}: every test is named and none has a result; "
@@ -167,6 +178,20 @@ class _Reader:
         if len(rows) == 1 and len(cells) == tests + 1 and layouts.RESULT.fullmatch(cells[0].text):
             del cells[0]
         return self.flat(cells, is_grid=1 < len(rows) < len(cells))
+
+    def check_title(self, line: int, title: str, noted: bool) -> None:
+        """Refuse results whose heading says that they are something else."""
+        if layouts.NEGATIVE.match(title):
+            raise InputError(
+                f"line {line}: the heading {shown(title)} speaks of negatives; if what is below it "
+                "does mark the positives, give --layout list or --columns"
+            )
+        if layouts.CT.fullmatch(title) and not self.rule.numeric and not noted:
+            raise InputError(f"line {line}: Ct values need --below X")
+        if layouts.CT.fullmatch(title) and self.rule.above is not None:
+            self.source.notes.append("--above takes a high Ct as positive; --below is usual")
+        elif noted and not (layouts.RESULT.fullmatch(title) or layouts.READING.fullmatch(title)):
+            self.source.notes.append(f"the column {shown(title)} is read as the results")
 
     def flat(self, cells: list[Cell], is_grid: bool = False) -> list[int]:
         """Read cells that are either a list or a vector."""

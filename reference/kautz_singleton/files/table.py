@@ -5,7 +5,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -23,9 +24,11 @@ TEST_WORDS = "pool|test"
 ITEM_WORDS = "sample|item|specimen|patient|subject|individual"
 # Where spaces separate cells, these are still one cell.
 _WORD = re.compile(
-    rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) [0-9]+(?!\S)|not detected|non reactive|no c[tq]\b|\S+',
+    rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) #?[0-9]+(?!\S)'
+    r"|not detected|non reactive|no c[tq]\b|\S+",
     re.IGNORECASE,
 )
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
 
 
 class Row(NamedTuple):
@@ -119,15 +122,22 @@ def _sheet_rows(source: Source, sheet: str | None, sheet_flag: str) -> list[Row]
 
     with library_errors(".xlsx workbook"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About styles and drawings, which do not matter here.
-        members = zipfile.ZipFile(io.BytesIO(source.data)).infolist()
-        unpacked = sum(member.file_size for member in members)
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+        unpacked = sum(member.file_size for member in archive.infolist())
         within_limit("the unpacked size in bytes", unpacked, MAX_UNPACKED_BYTES)
-        book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+        load = partial(openpyxl.load_workbook, read_only=True)
+        book = load(io.BytesIO(source.data), data_only=True)
+        # A formula with no stored value would pass for an empty cell, so it is read as its text.
+        pages = (archive.read(name) for name in archive.namelist() if "sheet" in name)
+        formulas = load(io.BytesIO(source.data)) if any(map(_FORMULA.search, pages)) else None
         filled: dict[str, Iterator[Row]] = {}
         for page in book.worksheets:
             if page.title == sheet or (sheet is None and page.sheet_state == "visible"):
-                page.reset_dimensions()  # Writers misstate them.
-                rows = _trimmed(_sheet_text(page.iter_rows(values_only=True)))
+                views = [page, formulas[page.title]] if formulas else [page]
+                for view in views:
+                    view.reset_dimensions()  # Writers misstate them.
+                values = zip(*(view.iter_rows(values_only=True) for view in views), strict=True)
+                rows = _trimmed(_sheet_text(values))
                 if first := list(islice(rows, 1)):
                     filled[page.title] = chain(first, rows)
         if len(filled) == 1:
@@ -139,9 +149,10 @@ def _sheet_rows(source: Source, sheet: str | None, sheet_flag: str) -> list[Row]
         raise InputError(f"no sheet{named} holds data; the sheets are {names}")
 
 
-def _sheet_text(rows: Iterable[tuple[object, ...]]) -> Iterator[tuple[int, list[str]]]:
+def _sheet_text(rows: Iterable[Sequence[tuple[object, ...]]]) -> Iterator[tuple[int, list[str]]]:
     cells = 0
-    for line, values in enumerate(rows, 1):
+    for line, views in enumerate(rows, 1):
         within_limit("the row number", line, MAX_WORKBOOK_ROWS)
-        cells = within_limit("the number of cells", cells + len(values), MAX_WORKBOOK_CELLS)
-        yield line, ["" if value is None else str(value) for value in values]
+        cells = within_limit("the number of cells", cells + len(views[0]), MAX_WORKBOOK_CELLS)
+        found = (a if a is not None else b for a, b in zip(views[0], views[-1], strict=True))
+        yield line, ["" if value is None else str(value) for value in found]

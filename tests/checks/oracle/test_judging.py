@@ -112,6 +112,14 @@ def test_other_conventions_are_named(name, op):
     assert sum(each in diagnosis for each in CONVENTIONS) <= 1 + name.endswith("points")
 
 
+def test_one_point_that_goes_wrong_is_no_convention():
+    def column(design, item):
+        return other(design, item, points=["inf" if x == 255 else x for x in design.points])
+
+    report = judged(SimpleNamespace(column=column), fields=["binary"], max_order=256)
+    assert (len(report.failures), report.diagnosis) == (1, None)
+
+
 def test_two_conventions_at_once_are_named_and_one_with_a_bug_is_not():
     def column(design, item):
         return [t + 1 for t in CONVENTIONS["reversed digits"](design, item)]

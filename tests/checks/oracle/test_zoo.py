@@ -26,3 +26,9 @@ def test_without_its_fault_a_member_would_pass(subject, monkeypatch):
     cases = list(families(0, deep=False)(zoo.declaration("right")))
     assert sum(case.subject == subject for case in cases) > 500
     assert zoo.catching_case("right", cases) is None
+
+
+def test_without_its_fault_algorithm_1_would_pass(monkeypatch):
+    member = "decode cover", lambda _, d, y: zoo.algorithm_1(d, y), zoo.CAPABILITIES | zoo.RECURSIVE
+    monkeypatch.setitem(zoo.ZOO, "right", member)
+    assert zoo.catching_case("right", families(0, deep=False)(zoo.declaration("right"))) is None

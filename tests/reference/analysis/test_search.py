@@ -90,8 +90,14 @@ def test_what_the_search_is_given_and_how_little_it_tries(monkeypatch):
         assert (layers[0] + 1) * search._layer_capacity(code.q, 10) > information
     seen = [(code.q, n) for code, layers, optimistic in tried if optimistic for n in layers]
     assert len(seen) == len(set(seen))
-    assert 0 < sum(not optimistic for *_, optimistic in tried) < len(tried) / 2 < 20
-    assert found.design.tests == 150
+    assert 0 < sum(not optimistic for *_, optimistic in tried) < len(tried) / 4
+    codes = (
+        Code(q, dimension(q, 500), n)
+        for q in orders_up_to(50)
+        for n in range(3, 1 + min(q, 150 // q))
+    )
+    enough = (code for code in codes if risk.plain_risk(500, 10, NONE).bound(code, code.n) <= 0.25)
+    assert found.design.tests == min(code.q * code.n for code in enough)
 
 
 def test_each_level_gets_its_share_of_what_is_left(monkeypatch):

@@ -39,6 +39,9 @@ def read(tmp_path_factory):
         ("Positive pools\n0\n3\n5\n", {}),
         ("positive\n0\n3\n5\n", {}),
         ("Pool 0\nPool 3\nPool 5\n", {}),
+        ("Pool #0\nPool #3\nPool #5\n", {}),
+        ("Positive pools: 0, 3, 5", {}),
+        ("Negative control passed\n0 3 5", {"layout": "list"}),
         ("1 4 6", {"one_based": True}),
         ("# Positive tests counted from 1\n1 4 6\n", {}),
         ("[0, 3, 5]", {}),
@@ -87,6 +90,12 @@ def test_ordinary_files_give_the_clean_outcome(read, content, options):
         ("0 3", {"one_based": True}, "test 0 is out of range"),
         ("0 -3", {}, "'-3' names no test"),
         ("0\n3\n3\n", {}, "line 3, column 1: test 3 is repeated, after line 2"),
+        ("Pool 0*\nPool 3\n", {}, "line 1: .* neither a title nor a test"),
+        ("Pools 0 and 3\n5\n", {}, "line 1: .* neither a title nor a test"),
+        ("#0\n3\n", {}, "line 1.*'#0'"),
+        ("Negative pools\n1\n2\n4\n", {}, "line 1: .* speaks of negatives"),
+        ("Pool,Not detected\n" + table(BITS), {}, "line 1: .* speaks of negatives"),
+        ("Ct\n2\n3\n", {}, "Ct values need --below"),
         ("O\n3\n", {}, "line 1"),
         ("Positive tests: 0\n3\n", {}, "line 1"),
         ("1 4", {"test_labels": [f"Pool {j}" for j in range(1, 7)]}, "--one-based"),
@@ -104,7 +113,7 @@ def test_ordinary_files_give_the_clean_outcome(read, content, options):
         ("1,0,2,1,0,1", {}, "column 3: cannot read the result '2'"),
         ("1,0", {"tests": 2}, "--layout list or --layout vector"),
         ("1,0,0\n1,0,1\n", {}, "--cells"),
-        (table(BITS[:5]), {}, "test 5 .* is missing"),
+        (table(BITS[:5]), {}, "test 5 is missing"),
         (table(BITS[1:], first=1), {}, "test 0 .* is missing"),
         (table(BITS) + "2,1\n", {}, "line 7: test 2 is repeated, after line 3"),
         (table(BITS), {"one_based": True}, "line 1: test 0 is out of range"),
@@ -134,6 +143,15 @@ def test_no_positives_and_tiny_designs(read):
     assert read("0\n1\n2\n3\n4\n5\n") == read("Positive pools\n0\n1\n2\n3\n4\n5") == set(range(6))
     assert read("0 1") == read("1,0", 2, layout="list") == read("1,1", 2) == {0, 1}
     assert read("1,0", 2, layout="vector") == read("1", 1) == read("0,pos", 1) == {0}
+
+
+def test_a_formula_without_a_value_is_not_a_blank(tmp_path):
+    book = openpyxl.Workbook()
+    for value in (0, "=1+2", 5):
+        book.active.append([value])
+    book.save(path := tmp_path / "list.xlsx")
+    with pytest.raises(ks.InputError, match=r"line 2, column 1: '=1\+2' names no test"):
+        ks.read_outcomes(path, 6)
 
 
 def test_a_plate_is_read_column_by_column(tmp_path):

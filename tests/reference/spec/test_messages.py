@@ -31,8 +31,10 @@ def no_number(name):
 
 
 CELLS = "the number of cells in the matrix"
-NO_DESIGN = "meets the target, not even testing each item alone: "
+NO_DESIGN = (
+    "meets the target, not even testing each item alone: "
     "allow more tests per item, or a larger error"
+)
 
 REFUSALS = [
     (lambda: Field(1), out_of_range("q = 1", 2)),

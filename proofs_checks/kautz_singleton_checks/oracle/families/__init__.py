@@ -8,7 +8,16 @@ from kautz_singleton.protocol.capabilities import Capabilities
 
 from ..cases import Case
 from ..suite import Suite
-from . import arithmetic, decoding, generated, invalid, other_designs, sequences, sweeps
+from . import (
+    arithmetic,
+    decoding,
+    generated,
+    invalid,
+    other_designs,
+    recursive_designs,
+    sequences,
+    sweeps,
+)
 
 DEEP_EFFORT = 10
 
@@ -30,7 +39,7 @@ FAMILIES: dict[str, Callable[[Suite], None]] = {
     "scan": decoding.scans,
     "unscannable": decoding.unscannable,
     "other-design": other_designs.matrices,
-    "recursive": other_designs.recursive,
+    "recursive": recursive_designs.recursive,
     "random": sequences.at_random,
     "generated": generated.generated,
     "invalid": invalid.invalid,

@@ -13,7 +13,14 @@ from ..suite import WORD_BITS, Suite, edges
 def points(suite: Suite) -> None:
     for q in suite.smallest_orders(3 * suite.effort, least=5) + suite.orders([16, 257]):
         shuffled: list[Point] = [*suite.sample(q, 4)]
-        choices: list[list[Point]] = [[1, 2, 3], [3, 2, 1, 0], [0, 2, 4], [0, 2, 1, 3], shuffled]
+        choices: list[list[Point]] = [
+            [1, 2, 3],
+            [3, 2, 1, 0],
+            [0, 2, 4],
+            [0, 2, 1, 3],
+            [0, 1, 4, 3],
+            shuffled,
+        ]
         choices += [[*shuffled[:j], INFINITY, *shuffled[j:]] for j in (0, 2, 4)]
         choices = [[INFINITY], [q - 1], *choices]
         for k in (1, 2, 3):
@@ -113,3 +120,7 @@ def long_messages(suite: Suite) -> None:
                 suite.exercise(design, columns=3, scanned=20 if field_kind(q) != "prime" else 100)
                 full = q ** (dimension(q, design.items + 1) - 1)  # Below it, all digits are q - 1.
                 suite.columns(design, [full - 1])
+    for q in suite.smallest_orders(1, least=257):
+        if "column" in suite.declared.ops:
+            design = suite.design(q, 257, 257)
+            suite.columns(design, [q, design.items - 1])

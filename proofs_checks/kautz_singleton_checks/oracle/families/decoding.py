@@ -17,6 +17,13 @@ def near_misses(suite: Suite) -> None:
             for test in sorted(remembered(design).column(item)) if k < 3 or q < 20 else ():
                 suite.decode(design, [item], [test], thresholds=[design.n, design.n - 1])
 
+    # One item is just at each threshold and one just below, in case it passes through a ratio.
+    for q in suite.smallest_orders(1, least=49) if "threshold" in suite.declared.decoders else ():
+        for design in (suite.design(q, 1, n, 2) for n in (22, 25, 49)):
+            for least in range(1, design.n):
+                tests = [layer * q + item for item in (0, 1) for layer in range(least - item)]
+                suite.decode(design, (), tests, thresholds=[least])
+
 
 def overloads(suite: Suite) -> None:
     for q in suite.smallest_orders(6, least=5) + suite.orders([16, 31, 32, 37, 64, 67]):
@@ -66,6 +73,16 @@ def many_layers(suite: Suite) -> None:
         for q in suite.orders([order_at_most(suite.declared.max_order, "prime")]):
             design = suite.design(q, 2, min(q, suite.declared.max_layers, 70_000))
             suite.columns(design, [design.items - 1])
+
+    # Test numbers past 2^24, and more than 2^16 positive tests.
+    for q in suite.orders([order_at_most(min(2**16, suite.declared.max_order), "prime")]):
+        design = suite.design(q, 1, 300, 257)
+        suite.measure(design, [1, 2])
+        suite.decode(suite.scannable(design, 4), [1, 2], thresholds=[design.n])
+    for q in suite.smallest_orders(1, least=257):
+        design = suite.design(q, 1, 257, min(257, max(1, suite.max_scanned)))
+        suite.measure(design, range(design.items))
+        suite.decode(design, range(design.items), thresholds=[design.n])
 
 
 def many_defectives(suite: Suite) -> None:

@@ -39,6 +39,13 @@ def state(suite: Suite) -> None:
             suite.measure(base, planted)
             suite.decode(base, planted)
 
+    # Long lists of points that differ only at the end, or only in the middle.
+    for q in suite.smallest_orders(1, least=71):
+        for n, place in [(9, 8), (17, 16), (33, 32), (65, 64), (65, 31)]:
+            for last in (place, q - 1, place):
+                points = [last if layer == place else layer for layer in range(n)]
+                suite.columns(suite.design(q, 2, points, 2 * q), [q + 1])
+
     # More designs than a small cache holds, and then the same ones again.
     for q in suite.smallest_orders(1, least=11):
         crowd = [suite.design(q, 2, n, items) for n in (2, 3, 4, 5) for items in range(90, 108)]

@@ -11,7 +11,7 @@ from ...spec.channel import measure
 from ...spec.inputs import InputError, flip_probability, integer, shown
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..sources import counting_option, design_argument
+from ..sources import counting_option, design_argument, listing
 
 
 @click.command("measure")
@@ -35,6 +35,9 @@ def command(
     """
     first = int(bool(one_based))
     defectives = [_item(stored, text, one_based) for text in items]
+    if stored.item_labels:
+        named = listing(defectives, first, stored.item_labels)
+        click.echo(f"Note: counting from {first}, the defectives are {named}.", err=True)
     if seed is None and flip_probability(noise):
         seed = secrets.randbits(32)
         click.echo(f"Note: --seed {seed} repeats this noise.", err=True)
