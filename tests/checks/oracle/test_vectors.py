@@ -18,8 +18,15 @@ from kautz_singleton_checks.oracle.vectors import read_vectors
 pytestmark = pytest.mark.xdist_group("vectors")
 
 # Change this only on purpose: users keep these files, and compare them by id.
-DIGEST = "57aa305600c6f7ce15db4ff96145192720e4a353a9b2712c8a53dbe4d830f9c0"
-NEED_A_LONG_REQUEST = {"counts_in_uint16", "test_in_int32", "product_in_int32_with_default_points"}
+DIGEST = "8b8d903ada1d5f914a753bf548f2eb8d46a3393741245bc883b16ad97221f6b0"
+NEED_A_LONG_REQUEST = {
+    "counts_in_uint16",
+    "test_in_int32",
+    "product_in_int32_with_default_points",
+    "first_65535_positives",
+    "length_in_uint16",
+    "matrix_item_in_uint16",
+}
 
 SCHEMAS = {
     path.name: json.loads(path.read_text())

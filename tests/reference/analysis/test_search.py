@@ -182,3 +182,53 @@ def test_small_cases_of_the_analysis():
     assert ks.analyze(base, 1, noise=0.1).expected_false_positives == Fraction(3, 1000)
     large = ks.analyze(ks.IndividualTesting(4, 3000), 1, threshold=7)
     assert large == ks.Analysis(0, 0, 0, True, 7, 7)
+
+
+def test_a_code_is_nil_exactly_when_it_is_disjunct_by_its_parameters():
+    given = risk.plain_risk(2**40, 3000, NONE)
+    code = Code(2**14, 3, 6002)
+    assert [given.is_nil(code, t) for t in (6000, 6001, 6002, 6003)] == [False, True, True, False]
+    assert given.bound(code, 6001) == 0
+    with pytest.raises(ks.LimitError):
+        given.bound(code, 6000)
+
+
+def test_the_worst_case_argument_decides_for_a_noisy_truncated_design():
+    # One defective shares one test at most: it and two others, or three others, must read positive.
+    design = ks.KautzSingleton(5, 2, 3, items=6)
+    assert ks.analyze(design, 1, noise=0.1, threshold=3).expected_false_positives <= 5 * Fraction(
+        9, 1000
+    )
+    assert not ks.analyze(design, 1).shared_tests
+    assert risk.plain_risk(6, 1, NONE).groups[0].arguments[1] == (5, Exposure(6, 0, 0, 1))
+    assert max(exposure.tail_bounds(Code(5, 2, 3), Exposure(6, 5, 4), NONE)) == 1
+    assert exposure.paddings(Code(5, 3, 4, True), Exposure(7, 6, 1)) == [exposure.Padding(2, 10, 1)]
+
+
+def test_a_majority_is_not_always_the_best_threshold():
+    given = risk.plain_risk(10**4, 1, TENTH)
+    best, majority = (
+        search.fewest_repeats(given, Fraction(1, 100), 99, rule) for rule in (False, True)
+    )
+    assert best.threshold > best.code.n // 2 + 1
+    assert majority.code.n == 2 * majority.threshold - 1 > best.code.n
+    base = planner._levels([10**4], 1, Fraction(1, 100), TENTH, iter).design.levels[0]
+    assert base.threshold == majority.threshold
+
+
+def test_the_ends_of_the_searched_ranges():
+    assert list(search.orders(2, 5)) == [2, 3, 4, 5]
+    assert search._least_order(9, Space(99)) == 2
+    assert search.smallest_disjunct(4, 1, Space(4)).code == Code(2, 2, 2)
+    assert search.smallest_disjunct((2**32 - 5) ** 2, 1, Space(2**53, 2)).code.q == 2**32 - 5
+    assert ks.plan(2**53, 1, 0, max_tests_per_item=1).design == ks.IndividualTesting(2**53)
+    assert ks.plan(2**60, 1, 0.5, max_tests_per_item=2).design.k == 2
+
+
+def test_noise_past_the_limit_is_refused_only_if_pooling_could_win(monkeypatch):
+    monkeypatch.setattr(planner, "MAX_REPEATS", 4)
+    assert ks.plan(5, 1, 0.05, noise=0.1).design == ks.IndividualTesting(5, 5)
+    with pytest.raises(
+        ks.LimitError, match=r"^the number of tests per item that this noise needs is 5,"
+    ):
+        ks.plan(6, 1, 0.06, noise=0.1)

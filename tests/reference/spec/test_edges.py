@@ -1,10 +1,12 @@
 """Small facts that the larger properties reach only by luck."""
 
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 
 import kautz_singleton as ks
+from kautz_singleton.spec import arithmetic
 from kautz_singleton.spec.design import BLOCK_ENTRIES, block_size
 from kautz_singleton.spec.recursion import theorem3_levels
 
@@ -61,3 +63,28 @@ def test_the_largest_values_that_are_allowed():
     assert ks.KautzSingleton(256, 3, 3, items=1).items == 1
     assert ks.KautzSingleton(2**17, 1, 100_000).n == ks.IndividualTesting(1, 100_000).repeats
     assert ks.near_constant_design(9, 5, 1, np.random.default_rng(0), draws=1).weight == 1
+
+
+def test_short_work_is_interpreted_and_long_work_compiled(monkeypatch):
+    monkeypatch.setattr(arithmetic, "_steps", Counter())
+    for p, modulus, long in [
+        (7, None, "jit-calculate"),
+        (2, (1, 1, 1), "jit-lookup"),
+        (2**32 - 5, None, "python-calculate"),
+    ]:
+        for operations, mode in [(10, "python-calculate"), (10**7, long)]:
+            with arithmetic.field_class(p, modulus, operations) as field:
+                assert field.ufunc_mode == mode
+    assert arithmetic._compiled(arithmetic._build(7, None), table_limit=7) == "jit-lookup"
+
+
+def test_an_encoding_reports_its_products():
+    design = ks.KautzSingleton(11, 3, 4)
+    before = arithmetic._steps.total()
+    design.supports(range(5))
+    assert arithmetic._steps.total() - before == 5 * 4 * 2
+
+
+def test_a_fraction_too_long_for_text_is_taken_as_it_is():
+    assert ks.noisy_threshold(8, Fraction(1, 10**5000)) == 5
+    assert ks.noisy_threshold(8, 0.1, tau=10**5000) == 0
