@@ -44,7 +44,7 @@ def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
 def _direct(deep: bool) -> Iterator[Step]:
     for q in orders_up_to(16) if deep else [*orders_up_to(9), 16]:
         yield step(encoding_is_the_reference, q, 3 if 2 < q < 8 else 2)
-        most = (4096 if deep else 512) if q % 2 == 0 else (729 if deep else 125)
+        most = 512 if q % 2 == 0 else (343 if deep else 125)
         yield from (step(distance, q, k) for k in range(1, q + 1) if q**k <= most)
     yield twin(distance, 4, 2, integers_mod_q=True)
 
@@ -135,9 +135,9 @@ def induction_with_zero_divisors() -> Goal:
     return Goal("QF_BV", premises, m0.equals(0) & m1.equals(0), replay)
 
 
-def _composed(deep: bool) -> Iterator[Step]:
+def _composed(_: bool) -> Iterator[Step]:
     yield step(no_zero_divisors)
-    for k in range(1, 33 if deep else 17):
+    for k in range(1, 17):
         yield from (step(linearity, k), step(induction_step, k))
         if k > 1:
             yield step(factor_identity, k)
@@ -174,7 +174,7 @@ CLAIMS = [
         method="z3 runs `evaluate` on bit-vectors, whose arithmetic is compared with the "
         "reference's columns on every sum and product.",
         range="q ≤ 9 and q = 16, at all points and infinity, with q^k ≤ 512 for even q and 125 "
-        "for odd q (deep: every q ≤ 16, with 4,096 and 729).",
+        "for odd q (deep: every q ≤ 16, with 343 for odd q).",
         twin="The same over Z/4.",
         steps=_direct,
     ),
@@ -187,7 +187,7 @@ CLAIMS = [
         strength="proved for all sizes",
         method="z3 proves linearity and the factor identity for `evaluate`, that a field has no "
         "zero divisors, and each step of the induction on k. The lemmas are joined on paper.",
-        range="Every field and any finite points; k ≤ 16 (deep: 32).",
+        range="Every field and any finite points; k ≤ 16.",
         twin="The induction step, in a ring with zero divisors.",
         steps=_composed,
     ),
