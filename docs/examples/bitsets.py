@@ -80,6 +80,8 @@ class Design:
         """Return {symbol: bitset of items}, built by doubling up from the constant term."""
         field, rows, size, power = self.field, {0: 1}, 1, 1
         for j in range(self.k):
+            if size >= self.items:
+                break  # The higher digits of every item are 0.
             weight = int(j == self.k - 1) if x == "inf" else power
             grown = {}
             for digit in range(min(self.q, -(-self.items // size))):

@@ -36,13 +36,13 @@ def figures():
 if __name__ == "__main__":
     print("| N | Plain: tests | Decoding | Recursive: tests | Decoding |\n|---|---|---|---|---|")
     crossing = None
-    for bits in (10, 11, 12, 14, 16, 20, 32, 64, 128):
+    for bits in (8, 9, 10, 12, 14, 16, 20, 32, 64, 128):
         plain, recursive = timed(bits, False), timed(bits, True)
         cells = [
             f"{t:,} | {'not run' if s is None else f'{1000 * s:,.1f} ms'}"
             for t, s in (plain, recursive)
         ]
         print(f"| 2^{bits} | {' | '.join(cells)} |", flush=True)
-        faster = plain[1] is None or recursive[1] < plain[1]
+        faster = plain[1] is None or 1.5 * recursive[1] < plain[1]  # By more than the noise.
         crossing = (crossing or bits) if faster else None
     print(f"\nThe recursive design decodes faster from N = 2^{crossing} on.")

@@ -179,7 +179,7 @@ def _threshold(deep: bool) -> Iterator[Step]:
         twin(margin, slack=1),
     )
     rows = [(4, 2, 4, 1, 1, 3), (5, 2, 5, 2, 1, 4), (5, 1, 5, 2, 2, 3)] + [
-        (7, 2, 7, 2, 2, 5)
+        (7, 2, 7, 1, 2, 4)
     ] * deep
     yield from (step(margin_on_the_reference, *row) for row in rows)
 

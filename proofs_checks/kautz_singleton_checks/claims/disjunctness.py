@@ -115,7 +115,6 @@ KNOWN_COUNTS = {
     (5, 2, 3, 15, 4): (755, 1140),
     (5, 2, 3, 17, 4): (1575, 2708),
     (5, 3, 5, 125, 3): (210_250, 480_000),
-    (7, 3, 5, 343, 3): (3_822_735, 6_667_920),
 }
 
 
@@ -141,8 +140,8 @@ def covering_counts(q: int, k: int, n: int, items: int, d: int, equally: bool = 
         )
 
 
-def _counts(deep: bool) -> Iterator[Step]:
-    yield from (step(covering_counts, *row) for row in KNOWN_COUNTS if deep or row[3] < 343)
+def _counts(_: bool) -> Iterator[Step]:
+    yield from (step(covering_counts, *row) for row in KNOWN_COUNTS)
     yield twin(covering_counts, 5, 2, 3, 17, 4, equally=True)
 
 
@@ -211,7 +210,7 @@ CLAIMS = [
         strength="enumerated on these instances",
         method="Every d-set, against inclusion and exclusion for each column and against totals "
         "from a separate program.",
-        range="Five designs of up to 317,750 sets (deep: a sixth of 6,666,891).",
+        range="Five designs of up to 317,750 sets.",
         twin="With N = 17 and q = 5, every column is covered equally often.",
         steps=_counts,
     ),

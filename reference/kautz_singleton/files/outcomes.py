@@ -152,7 +152,7 @@ class _Reader:
                 self.declared_list(int(match[1]))
             elif not rows:
                 raise InputError(f"line {row.line}: {shown(title)} holds no test and no result")
-            elif re.search(r"\d", title):
+            elif re.search(r"\d", title) and not title.startswith("# "):
                 self.source.notes.append(f"line {row.line} is skipped as a title")
 
         titles = headings[-1].cells if headings else []
