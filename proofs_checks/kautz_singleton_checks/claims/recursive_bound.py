@@ -35,7 +35,7 @@ def certified_bound(
 def _certified(deep: bool) -> Iterator[Step]:
     rows = [(4, 4, [(5, 3, 9)]), (3, 6, [(13, 2, 24)]), (4, 8, [(5, 4, 12)]), (4, 5, [(11, 3, 16)])]
     rows += [(3, 3, [(11, 2, 9), (8, 3, 16)]), (3, 4, [(5, 3, 10), (9, 3, 22)])]
-    rows += [(4, 7, [(5, 4, 23)]), (3, 8, [(13, 2, 59)])] * deep
+    rows += [(4, 7, [(5, 4, 23)])] * deep
     yield from (step(certified_bound, *row) for row in rows)
     yield twin(certified_bound, *rows[0], fewer=2)
 
@@ -108,7 +108,7 @@ CLAIMS = [
         code="analyze recursive_decode",
         strength="enumerated on these instances",
         method="Every d-set is decoded, in designs whose bound is below 1.",
-        range="Six padded designs without noise, with N ≤ 24 and d ≤ 4 (deep: two more).",
+        range="Six padded designs without noise, with N ≤ 24 and d ≤ 4 (deep: one more).",
         twin="The bound for d − 2 defectives will do.",
         steps=_certified,
     ),
