@@ -45,29 +45,12 @@ class Grid:
 
 def read_grid(table: Table, labels: str | None, notes: list[str]) -> Grid:
     """Split a table into entries and labels. `labels` is one of LABEL_CHOICES, or None to tell."""
-    rows = without_margin(table.rows)
-    head = list(islice(rows, HEAD_ROWS))
-    if not head:
-        raise InputError("the file is empty")
-    body: Iterator[Row] = chain(head, rows)
-    if 2 * sum(len(row.cells) == 1 and _is_bare(row.cells[0]) for row in head) > len(head) or (
-        len(head[-1].cells) == 1 and _is_bare(head[-1].cells[0]) and len(head) < 5
-    ):
-        body = map(_spread, body)
-        head = list(islice(body, HEAD_ROWS))
-    else:
-        body = rows
-
-    widths = Counter(len(row.cells) for row in head if _is_data(row.cells))
-    if not widths:
-        row = next((row for row in head if min(map(bit, row.cells)) != NOT_A_BIT), head[-1])
-        _entries(row, len(row.cells))
-        raise InputError(f"line {row.line}: found no row of 0s and 1s, and this is no JSON design")
-    width = max(widths, key=lambda width: (widths[width], width))
+    head, rest = _head_and_rest(without_margin(table.rows))
+    width = _usual_width(head)
     start = next(j for j, row in enumerate(head) if len(row.cells) == width and _is_data(row.cells))
     if start == 0 and labels in ("header", "both"):
         start = 1
-    above, body = head[:start], chain(head[start:], body)
+    above, body = head[:start], chain(head[start:], rest)
 
     header = _header(above[-1], width, table.separator, labels) if above else None
     firsts, entries = [], bytearray()
@@ -96,8 +79,26 @@ def read_grid(table: Table, labels: str | None, notes: list[str]) -> Grid:
     return Grid(cells[:, 1:], tuple(names), tuple(header[len(header) - width + 1 :]), corner)
 
 
-def _is_bare(cell: str) -> bool:
-    return not cell.strip("01")
+def _head_and_rest(rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:
+    """Return the first rows, which decide the layout, and the others. Both are split into cells."""
+    head = list(islice(rows, HEAD_ROWS))
+    if not head:
+        raise InputError("the file is empty")
+    bare = [len(row.cells) == 1 and not row.cells[0].strip("01") for row in head]
+    # In a short file, titles may outnumber the rows.
+    if 2 * sum(bare) > len(head) or (bare[-1] and len(head) < 5):
+        return list(map(_spread, head)), map(_spread, rows)
+    return head, rows
+
+
+def _usual_width(head: list[Row]) -> int:
+    """Return the commonest length of the rows that hold data."""
+    widths = Counter(len(row.cells) for row in head if _is_data(row.cells))
+    if not widths:
+        row = next((row for row in head if min(map(bit, row.cells)) != NOT_A_BIT), head[-1])
+        _entries(row, len(row.cells))  # Names the bad cell, if there is one.
+        raise InputError(f"line {row.line}: found no row of 0s and 1s, and this is no JSON design")
+    return max(widths, key=lambda width: (widths[width], width))
 
 
 def _spread(row: Row) -> Row:
@@ -137,6 +138,7 @@ def _look_like_labels(names: Sequence[str], expected: bool) -> bool:
 
 
 def _header(row: Row, width: int, separator: str, labels: str | None) -> list[str] | None:
+    """Return the row above the matrix if it is a header, or None if it may be a title."""
     cells = row.cells
     if separator == SPACE and _numbered(cells[1:]):
         cells = [*cells[0].split(), *cells[1:]]  # "test 0 1 2" is a corner and three labels.
@@ -175,6 +177,7 @@ def _check_title(row: Row, width: int, first_label: str) -> None:
 def _has_row_labels(
     firsts: list[tuple[int, str]], header: list[str] | None, width: int, labels: str | None
 ) -> bool:
+    """Say whether each row's first cell, given with its line, is a label and not an entry."""
     names = [name for _, name in firsts]
     strays = [(line, name) for line, name in firsts if bit(name) == NOT_A_BIT]
     expected = header is not None and (len(header) < width or not header[0])

@@ -1,5 +1,7 @@
 """`ks-ref decode`."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import click
@@ -69,8 +71,12 @@ def command(
         watch=lambda items: progress(items, "items", len(items)),
     )
     unexplained = unexplained_tests(stored.design, read.positives, answer.defectives or ())
-    report = _print_json if as_json else _print_text
-    report(stored, decoder, threshold, read.positives, answer, unexplained, int(bool(one_based)))
+    first = 1 if one_based else 0
+    report = _Report(stored, decoder, threshold, read.positives, answer, unexplained, first)
+    if as_json:
+        print_json(report.as_json())
+    else:
+        click.echo("\n".join(report.lines()))
     if answer.gave_up:
         raise SystemExit(1)
 
@@ -100,59 +106,58 @@ def _choose(
     return decoder or usual, threshold, noise
 
 
-def _print_json(
-    stored: DesignFile,
-    decoder: str,
-    threshold: int | None,
-    positives: frozenset[int],
-    answer: Decoding,
-    unexplained: frozenset[int],
-    first: int,
-) -> None:
-    def strings(items: frozenset[int] | None) -> list[str] | None:
-        return None if items is None else [str(item + first) for item in sorted(items)]
+@dataclass(frozen=True)
+class _Report:
+    """A decoding, with items and tests shown as counted from `first`."""
 
-    result: dict[str, object] = {
-        "defectives": strings(answer.defectives),
-        "unexplained_tests": [test + first for test in sorted(unexplained)],
-        "positives": [test + first for test in sorted(positives)],
-        "counted_from": first,
-        "decoder": decoder,
-        "threshold": threshold,
-    }
-    if stored.item_labels:
-        result["labels"] = [stored.item_labels[i] for i in sorted(answer.defectives or ())]
-    if decoder == "smallest":
-        result |= {"unique": answer.alternative is None, "alternative": strings(answer.alternative)}
-    if answer.gave_up:
-        result["gave_up"] = {"level": answer.gave_up.level, "found": answer.gave_up.found}
-    print_json(result)
+    stored: DesignFile
+    decoder: str
+    threshold: int | None
+    positives: frozenset[int]
+    answer: Decoding
+    unexplained: frozenset[int]
+    first: int
 
+    def as_json(self) -> dict[str, object]:
+        answer, labels = self.answer, self.stored.item_labels
 
-def _print_text(
-    stored: DesignFile,
-    decoder: str,
-    threshold: int | None,
-    positives: frozenset[int],
-    answer: Decoding,
-    unexplained: frozenset[int],
-    first: int,
-) -> None:
-    name = decoder if threshold is None else f"threshold {threshold}"
-    click.echo(
-        f"{len(positives)} of {stored.design.tests} tests are positive. Decoder: {name}. "
-        f"Items and tests count from {first}."
-    )
-    if answer.gave_up:
-        click.echo(
-            f"Gave up at level {answer.gave_up.level}: a half decoded to {answer.gave_up.found} "
-            "values, more than the design's max_defectives."
+        def strings(items: frozenset[int] | None) -> list[str] | None:
+            return None if items is None else [str(item + self.first) for item in sorted(items)]
+
+        result: dict[str, object] = {
+            "defectives": strings(answer.defectives),
+            "unexplained_tests": [test + self.first for test in sorted(self.unexplained)],
+            "positives": [test + self.first for test in sorted(self.positives)],
+            "counted_from": self.first,
+            "decoder": self.decoder,
+            "threshold": self.threshold,
+        }
+        if labels:
+            result["labels"] = [labels[item] for item in sorted(answer.defectives or ())]
+        if self.decoder == "smallest":
+            result["unique"] = answer.alternative is None
+            result["alternative"] = strings(answer.alternative)
+        if answer.gave_up:
+            result["gave_up"] = {"level": answer.gave_up.level, "found": answer.gave_up.found}
+        return result
+
+    def lines(self) -> Iterator[str]:
+        stored, answer, first = self.stored, self.answer, self.first
+        name = self.decoder if self.threshold is None else f"threshold {self.threshold}"
+        yield (
+            f"{len(self.positives)} of {stored.design.tests} tests are positive. Decoder: {name}. "
+            f"Items and tests count from {first}."
         )
-        return
-    click.echo(f"Defectives: {listing(answer.defectives or (), first, stored.item_labels)}")
-    if answer.alternative is not None:
-        other = listing(answer.alternative, first, stored.item_labels)
-        click.echo(f"This smallest set is not unique. Another: {other}")
-    elif decoder == "smallest":
-        click.echo("This smallest set is unique.")
-    click.echo(f"Unexplained positive tests: {listing(unexplained, first, stored.test_labels)}")
+        if answer.gave_up:
+            yield (
+                f"Gave up at level {answer.gave_up.level}: a half decoded to "
+                f"{answer.gave_up.found} values, more than the design's max_defectives."
+            )
+            return
+        yield f"Defectives: {listing(answer.defectives or (), first, stored.item_labels)}"
+        if answer.alternative is not None:
+            other = listing(answer.alternative, first, stored.item_labels)
+            yield f"This smallest set is not unique. Another: {other}"
+        elif self.decoder == "smallest":
+            yield "This smallest set is unique."
+        yield f"Unexplained positive tests: {listing(self.unexplained, first, stored.test_labels)}"
