@@ -16,14 +16,15 @@ from typing import TypeVar
 import click
 
 from kautz_singleton import InputError
-from kautz_singleton.cli.frame import missing_extra
 from kautz_singleton.spec.inputs import integer
+
+from .cluster import Cluster, connect
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 MAX_JOBS = 1024
-CONNECT_SECONDS = 10
+POLL_SECONDS = 1
 
 
 class WorkerLost(click.ClickException):
@@ -50,13 +51,17 @@ class Workers:
                         running.add(self.executor.submit(run, task))
                 if not running:
                     return
-                done, running = wait(running, return_when=FIRST_COMPLETED)
+                done, running = wait(running, POLL_SECONDS, FIRST_COMPLETED)
+                if not done and isinstance(self.executor, Cluster) and self.executor.is_deserted():
+                    raise WorkerLost("the Dask cluster has lost its workers, or its scheduler")
                 yield from (future.result() for future in done)
         except Exception as error:
             # Dask's own errors are matched by name, since it need not be installed.
             lost = ("KilledWorker", "CancelledError", "FutureCancelledError", "ClosedClientError")
             if isinstance(error, BrokenProcessPool) or type(error).__name__ in lost:
-                raise WorkerLost(f"a worker was lost: {error}") from None
+                raise WorkerLost(
+                    f"a worker was lost: {str(error) or 'its task was cancelled'}"
+                ) from None
             raise
 
 
@@ -71,8 +76,8 @@ def workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Workers]
     if scheduler is not None:
         if jobs is not None:
             raise InputError("give --jobs or --scheduler, not both")
-        with _cluster(scheduler) as remote:
-            yield remote
+        with connect(scheduler) as cluster:
+            yield Workers(cluster, 4 * max(1, cluster.threads()))
         return
     jobs = default_jobs() if jobs is None else integer("--jobs", jobs, 1, MAX_JOBS)
     if jobs == 1:
@@ -112,21 +117,3 @@ def _interrupts_held() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise missing_extra("--scheduler", "dask") from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has no workers") from None
-        yield Workers(client.get_executor(pure=False), 4 * max(1, sum(client.nthreads().values())))

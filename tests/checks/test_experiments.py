@@ -18,6 +18,7 @@ import kautz_singleton as ks
 import naive
 from commands import check
 from kautz_singleton_checks import check_implementation
+from kautz_singleton_checks import cluster as dask_cluster
 from kautz_singleton_checks.claims.recursion import example
 from kautz_singleton_checks.experiments import comparisons, engine, figures
 from kautz_singleton_checks.experiments.engine import Engine, Tally
@@ -249,17 +250,38 @@ def test_an_interrupted_simulation_leaves_no_process(design):
     assert [child for child in alive if child.status() != "zombie"] == []
 
 
+LOOPBACK = {
+    "threads_per_worker": 1,
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "worker_dashboard_address": "127.0.0.1:0",
+}
+
+
+def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatch):
+    from distributed import LocalCluster
+
+    with (
+        LocalCluster(n_workers=1, **LOOPBACK) as local,
+        workers(None, local.scheduler_address) as pool,
+    ):
+        assert list(pool.results(abs, [-1])) == [1]
+        with monkeypatch.context() as patch:
+            patch.setattr(dask_cluster, "source_digest", lambda: "edited")
+            with pytest.raises(ks.InputError, match="another version"):
+                list(pool.results(abs, [-1]))
+        monkeypatch.setattr(dask_cluster, "PATIENCE_SECONDS", 0.5)
+        local.scale(0)
+        with pytest.raises(WorkerLost, match="lost its workers"):
+            list(pool.results(time.sleep, [0.1] * 1000))
+
+
 def test_a_dask_cluster_gives_the_same_result_although_a_worker_is_killed(design):
     from distributed import Client, LocalCluster
 
     arguments = ["simulate", "--json", str(design), *"--defectives 10 --trials 2e7".split()]
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "worker_dashboard_address": "127.0.0.1:0",
-    }
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        LocalCluster(n_workers=2, **LOOPBACK) as cluster,
         Client(cluster) as client,
     ):
         remote = ["--scheduler", cluster.scheduler_address]
