@@ -74,6 +74,24 @@ def test_these_fail(made_of, steps, said):
     assert said in details
 
 
+@pytest.mark.parametrize(
+    ("sort", "misuse", "said"),
+    [
+        ("Int", lambda x: x / 2, "for reals"),
+        ("Real", lambda x: x // 2, "for integers"),
+        (2, lambda x: x // 2, "for integers"),
+        (2, lambda x: x <= 4, "4 does not fit in 2 bits"),
+        (2, lambda x: x.equals(-1), "-1 does not fit"),
+        ("Int", lambda x: x == 1, "use `equals`"),
+        ("Int", lambda x: x != 1, "use `equals`"),
+        ("Bool", lambda x: x and x, "no truth value"),
+    ],
+)
+def test_a_term_refuses_what_z3_would_misread(sort, misuse, said):
+    with pytest.raises((TypeError, OverflowError), match=said):
+        misuse(variable("x", sort))
+
+
 def fake_solver(monkeypatch, program):
     process.end_idle_workers()
     monkeypatch.setattr(process, "WORKER", [sys.executable, "-c", f"import os, time\n{program}"])

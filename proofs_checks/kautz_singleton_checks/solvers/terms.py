@@ -1,13 +1,15 @@
 """Formulas. z3 has no type information, so this is the only module that builds with it."""
 
+import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NoReturn, TypeAlias
 
 import z3
 
 Operand: TypeAlias = "Term | int | Fraction"
+Operation: TypeAlias = Callable[[Any, Any], Any]
 Sort: TypeAlias = Literal["Bool", "Int", "Real"] | str | int
 
 
@@ -20,36 +22,41 @@ class Term:
     def __bool__(self) -> bool:
         raise TypeError("a formula has no truth value in Python: use &, | and ~")
 
+    def __eq__(self, other: object) -> NoReturn:
+        raise TypeError("== would give z3 a Python truth value: use `equals`")
+
     def __add__(self, other: Operand) -> "Term":
-        return Term(self.raw + _raw(other))
+        return Term(self.raw + self._beside(other))
 
     def __sub__(self, other: Operand) -> "Term":
-        return Term(self.raw - _raw(other))
+        return Term(self.raw - self._beside(other))
 
     def __rsub__(self, other: Operand) -> "Term":
-        return Term(_raw(other) - self.raw)
+        return Term(self._beside(other) - self.raw)
 
     def __mul__(self, other: Operand) -> "Term":
-        return Term(self.raw * _raw(other))
+        return Term(self.raw * self._beside(other))
+
+    # z3 has one division, whose meaning depends on the sort.
 
     def __truediv__(self, other: Operand) -> "Term":
-        return Term(self.raw / _raw(other))
+        if not z3.is_real(self.raw):
+            raise TypeError("/ is for reals")
+        return Term(self.raw / self._beside(other))
 
     def __floordiv__(self, other: Operand) -> "Term":
-        return Term(self.raw / _raw(other))  # On integers this is SMT-LIB's div.
+        if not z3.is_int(quotient := self.raw / self._beside(other)):
+            raise TypeError("// is for integers")
+        return Term(quotient)
 
     def __mod__(self, other: Operand) -> "Term":
-        return Term(
-            z3.URem(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw % _raw(other)
-        )
+        return self._unsigned(operator.mod, z3.URem, other)
 
     def __lt__(self, other: Operand) -> "Term":
-        return Term(z3.ULT(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw < _raw(other))
+        return self._unsigned(operator.lt, z3.ULT, other)
 
     def __le__(self, other: Operand) -> "Term":
-        return Term(
-            z3.ULE(self.raw, _raw(other)) if z3.is_bv(self.raw) else self.raw <= _raw(other)
-        )
+        return self._unsigned(operator.le, z3.ULE, other)
 
     def __gt__(self, other: Operand) -> "Term":
         return ~(self <= other)
@@ -69,13 +76,23 @@ class Term:
     __radd__, __rmul__ = __add__, __mul__
 
     def equals(self, other: Operand) -> "Term":
-        return Term(self.raw == _raw(other))
+        return Term(self.raw == self._beside(other))
 
     def implies(self, other: "Term") -> "Term":
         return Term(z3.Implies(self.raw, other.raw))
 
     def choose(self, yes: "Term", no: "Term") -> "Term":
         return Term(z3.If(self.raw, yes.raw, no.raw))
+
+    def _unsigned(self, on_numbers: Operation, on_bits: Operation, other: Operand) -> "Term":
+        """z3's own operators read a bit-vector as signed."""
+        return Term((on_bits if z3.is_bv(self.raw) else on_numbers)(self.raw, self._beside(other)))
+
+    def _beside(self, other: Operand) -> Any:
+        """z3 would silently wrap a number that does not fit in a bit-vector."""
+        if z3.is_bv(self.raw) and isinstance(other, int) and not 0 <= other < 2 ** self.raw.size():
+            raise OverflowError(f"{other} does not fit in {self.raw.size()} bits")
+        return _raw(other)
 
 
 def _raw(value: Operand) -> Any:
