@@ -3,7 +3,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
@@ -14,7 +14,7 @@ from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation, strategies
 from kautz_singleton_checks.oracle.answers import Unanswerable, answer
 from kautz_singleton_checks.oracle.cases import FLAGS, Case, Reply, difference
-from kautz_singleton_checks.oracle.families import FAMILIES
+from kautz_singleton_checks.oracle.families import FAMILIES, family
 from kautz_singleton_checks.oracle.in_process import InProcess
 from kautz_singleton_checks.oracle.judge import families, judge
 
@@ -27,6 +27,27 @@ def judged(implementation, **capabilities):
 
 def test_plain_functions_are_checked_in_one_call():
     assert check_implementation(column=zoo.column, decode=zoo.cover, **SMALL) > 2000
+
+
+def test_the_callers_own_hypothesis_test_and_profile_change_nothing():
+    declared = capabilities_from_python({"name": "", **SMALL})
+
+    def drawn():
+        return family.__wrapped__("generated", declared, 0, False)
+
+    @settings(max_examples=1, suppress_health_check=[HealthCheck.too_slow])
+    @given(st.none())
+    def inside(_):
+        assert drawn() == usual
+
+    assert len(usual := drawn()) > 100
+    inside()
+    settings.register_profile("other", settings.default, backend="hypothesis-urandom")
+    settings.load_profile("other")
+    try:
+        assert drawn() == usual
+    finally:
+        settings.load_profile("seeded")
 
 
 def test_a_failure_raises_with_a_call_that_replays_it():

@@ -48,7 +48,7 @@ FAMILIES: dict[str, Callable[[Suite], None]] = {
 
 @lru_cache(maxsize=2 * len(FAMILIES))
 def family(flag: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Case, ...]:
-    """Return one family's cases. They depend on nothing but these arguments."""
+    """Return one family's cases. All but the `generated` depend on these arguments alone."""
     suite = Suite(declared, flag, random.Random(f"{seed} {flag}"), DEEP_EFFORT if deep else 1)
     if declared.max_items and declared.max_layers:
         FAMILIES[flag](suite)

@@ -1,6 +1,12 @@
-"""Cases that Hypothesis draws from the public strategies."""
+"""Cases that Hypothesis draws from the public strategies.
 
-from hypothesis import HealthCheck, Phase, given, seed, settings
+Besides the seed, they depend on its release, and on the constants that it finds in imported source
+files. Every setting that changes a draw is given here, so the caller's profile has no effect.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from hypothesis import HealthCheck, Phase, currently_in_test_context, given, seed, settings
 from hypothesis import strategies as st
 
 from kautz_singleton import KautzSingleton
@@ -11,6 +17,9 @@ from ..suite import Suite
 
 
 def generated(suite: Suite) -> None:
+    if currently_in_test_context():  # Hypothesis refuses to nest, but only within one thread.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(generated, suite).result()
     declared = suite.declared
     if (
         "kautz-singleton" not in declared.designs
@@ -32,6 +41,7 @@ def generated(suite: Suite) -> None:
     @settings(
         max_examples=80 * suite.effort,
         phases=[Phase.generate],
+        backend="hypothesis",
         derandomize=False,
         database=None,
         deadline=None,
