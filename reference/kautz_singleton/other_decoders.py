@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import count, islice
 
 from .spec.decoders import cover_decode
-from .spec.design import NO_TEST, Design
+from .spec.design import Design, tests_in
 from .spec.inputs import LimitError, within_limit
 
 MAX_COVERED_ENTRIES = 5_000_000
@@ -133,8 +133,7 @@ def _covered_columns(
     covered = sorted(cover_decode(design, positives, candidates=candidates))
     entries = len(covered) * design.weight
     within_limit("the number of covered items times their weight", entries, MAX_COVERED_ENTRIES)
-    supports = design.supports(covered).tolist()
-    return {item: frozenset(row) - {NO_TEST} for item, row in zip(covered, supports, strict=True)}
+    return dict(zip(covered, map(tests_in, design.supports(covered)), strict=True))
 
 
 def _definite(columns: Columns) -> frozenset[int]:

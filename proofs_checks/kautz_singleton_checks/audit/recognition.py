@@ -3,8 +3,7 @@
 import numpy as np
 
 from kautz_singleton import Design, InputError, KautzSingleton
-from kautz_singleton.analysis.exposure import dimension
-from kautz_singleton.spec.code import INFINITY, Point
+from kautz_singleton.spec.code import INFINITY, Point, dimension
 from kautz_singleton.spec.design import block_size
 
 from ..conventions import LAYOUTS, Variant, telling_items, variants

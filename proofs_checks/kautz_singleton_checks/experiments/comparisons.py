@@ -8,10 +8,11 @@ from math import sqrt
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import Code, dimension
+from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.planner import counting_bound
 from kautz_singleton.analysis.risk import plain_risk
 from kautz_singleton.cli.probabilities import number
+from kautz_singleton.spec.code import dimension
 
 from ..fields import orders_up_to
 from .engine import Engine, Tally

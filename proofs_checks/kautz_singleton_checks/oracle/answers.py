@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import dimension
 from kautz_singleton.decoding import decode_by_name
 from kautz_singleton.protocol.requests import Answer, Request
 from kautz_singleton.remembered import remembered
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.code import INFINITY, dimension
 
 MOST_COVERED = {"definite": 2000, "scomp": 300, "smallest": 24}
 

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import dimension
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.remembered import remembered
-from kautz_singleton.spec.code import INFINITY, Point
+from kautz_singleton.spec.code import INFINITY, Point, dimension
 from kautz_singleton.spec.design import NO_TEST
 
 from ..fields import digits, field_kind, from_digits, order_at_most

@@ -95,8 +95,7 @@ def _recursive(design: RecursiveDesign, d: int, p: Fraction) -> Analysis:
         risks = level_risks([level.design.items for level in design.levels], d, p)
         pairs = zip(risks, design.levels, strict=True)
         each = (risk.bound(code_of(level.design), level.threshold) for risk, level in pairs)
-        total = sum(each, Rational(0))
-        bound = fraction(min(Rational(1), total))
+        bound = fraction(min(Rational(1), sum(each, Rational(0))))
     # A wrong answer holds at most d² candidates, and misses at most d items.
     most_wrong = min(design.max_defectives**2, design.items - d)
     return Analysis(most_wrong * bound, d * bound, bound, exact=bound == 0)

@@ -7,10 +7,10 @@ contain the real ones.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, count
+from itertools import accumulate
 from math import isqrt
 
-from ..spec.code import INFINITY
+from ..spec.code import INFINITY, dimension
 from ..spec.construction import KautzSingleton
 from ..spec.design import IndividualTesting
 from ..spec.inputs import within_limit
@@ -36,11 +36,6 @@ def code_of(design: KautzSingleton | IndividualTesting) -> Code:
     if isinstance(design, IndividualTesting):
         return Code(max(2, design.items), 1, design.repeats)
     return Code(design.q, design.k, design.n, INFINITY in design.points)
-
-
-def dimension(q: int, items: int) -> int:
-    """Return the smallest k ≥ 1 with q^k ≥ N."""
-    return next(k for k in count(1) if q**k >= items)
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from fractions import Fraction
 from math import ceil, log
 
 from ..spec import bounds
+from ..spec.code import dimension
 from ..spec.construction import KautzSingleton
 from ..spec.decoders import noisy_threshold
 from ..spec.design import IndividualTesting
 from ..spec.field import next_prime_power
 from ..spec.recursion import Level, RecursiveDesign, theorem3_levels
-from .exposure import dimension
 
 
 @dataclass(frozen=True)

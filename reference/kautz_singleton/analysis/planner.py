@@ -135,13 +135,11 @@ def _paper(items: int, d: int, target: Fraction, p: Fraction, recursive: bool) -
         (design, failed), threshold = paper_rule.recursive(items, d, target, p), None
     else:
         given = paper_rule.parameters(items, d, target, p)
-        level, failed = (
-            paper_rule.level(given, items, p),
-            paper_rule.verdict(given, p).failed_hypotheses,
-        )
+        level = paper_rule.level(given, items, p)
+        failed = paper_rule.verdict(given, p).failed_hypotheses
         design, threshold = level.design, level.threshold
     try:
-        bound = analyze(design, d, noise=p, threshold=threshold).error_bound
+        bound = analyze(design, d, noise=p).error_bound
     except LimitError:
         bound = Fraction(1)
     return Plan(design, threshold, bound, tuple(failed))
@@ -152,7 +150,7 @@ def _plain(
 ) -> Plan:
     risk = plain_risk(items, d, p)
     # To be right with probability 1 - ε, a design needs (1 - ε)·C(N, d) different outcomes.
-    slack = log2((1 - target).numerator) - log2((1 - target).denominator)
+    slack = log2((1 - target).numerator) - log2(target.denominator)
     information = counting_bound(items, d) + slack if target else 0
     choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information), watch)
     if choice is None:
@@ -212,13 +210,14 @@ def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | 
     if risk.p == 0:
         found += filter(None, [smallest_disjunct(risk.items, risk.defectives, space)])
     fewer = min((choice.tests - 1 for choice in found), default=space.most_tests)
-    if target and fewer >= alone.code.n**2:  # A code has at least n² tests.
+    # A code needs as many layers n, so n² tests. Infinity spares n of them, too few to matter.
+    if target and fewer >= alone.code.n**2:
         within_limit(
             "the number of tests per item that this noise needs", alone.code.n, MAX_REPEATS
         )
         smaller = replace(space, most_tests=fewer, fewest_layers=alone.code.n)
         found += filter(None, [smallest_code(risk, target, smaller, watch)])
-    return min(found, key=lambda choice: choice.tests, default=None)
+    return min(found, default=None)
 
 
 def _level(choice: Choice, items: int) -> Level:

@@ -7,16 +7,17 @@ are good to many more digits than MARGIN. Within MARGIN of the target, exact ari
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import log2
 
 import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..spec.field import MAX_ORDER
+from ..spec.code import dimension
+from ..spec.field import MAX_ORDER, next_prime_power
 from .counts import Distribution, Rational, binomial, positive_tests
-from .exposure import Code, Exposure, dimension, draws, is_nearly_full, paddings
+from .exposure import Code, Exposure, draws, is_nearly_full, paddings
 from .risk import Risk
 
 MAX_PLANNED_LAYERS = 1024
@@ -51,24 +52,10 @@ class Space:
 
 def orders(least: int, most: int) -> Iterator[int]:
     """Yield the field orders that are searched."""
-    q = max(2, least)
-    while (q := _next_order(q)) <= min(most, MAX_ORDER):
+    q = least
+    while (q := next_prime_power(q)) <= min(most, MAX_ORDER):
         yield q
         q += 1 if q < EVERY_ORDER_UP_TO else q // GRID
-
-
-@cache
-def _next_order(q: int) -> int:
-    # The same as `next_prime_power`, and quick enough for thousands of orders.
-    def is_order(q: int) -> bool:
-        roots = (
-            gmpy2.iroot(q, m) for m in range(1, q.bit_length() + 1 if gmpy2.is_power(q) else 2)
-        )
-        return any(exact and gmpy2.is_prime(root) for root, exact in roots)
-
-    while not is_order(q):
-        q += 1
-    return q
 
 
 def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
@@ -76,12 +63,12 @@ def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
     found = []
     for k in range(2, items.bit_length() + 1):
         n, root = d * (k - 1) + 1, int(gmpy2.iroot(items - 1, k)[0]) + 1
-        least = max(2, root, n - 1, _least_order(items, space))
+        least = max(root, n - 1, _least_order(items, space))
         if least > MAX_ORDER or n > space.most_layers:
             continue
-        q = _next_order(least)
+        q = next_prime_power(least)
         if q < n and not _infinity_fits(q, k, space):
-            q = _next_order(n)
+            q = next_prime_power(n)
         if q <= MAX_ORDER and n * q <= space.most_tests:
             found.append(Choice(n * q, 0, Code(q, k, n, has_infinity=q < n), n))
     return min(found, default=None)
@@ -210,8 +197,8 @@ def _tail_estimates(
             while len(rest) > n - conceded + 1:
                 rest = _without_one_layer(rest)
             tails = _tails(np.convolve(rest, _binomial(conceded, 1 - p)))
-            yield n, np.minimum(1, tails / chance)
-    yield from ((n, np.ones(n + 1)) for n in layers)
+            yield n, tails / chance
+    yield from ((n, np.ones(n + 1)) for n in layers)  # No chance is above 1.
 
 
 def _without_one_layer(chances: Floats) -> Floats:
@@ -231,8 +218,9 @@ def _binomial(trials: int, chance: Fraction) -> Floats:
 
 
 def _floats(distribution: Distribution) -> Floats:
-    total = gmpy2.mpfr(distribution.total, 53)
-    return np.array([float(gmpy2.mpfr(weight, 53) / total) for weight in distribution.weights])
+    with gmpy2.context():  # 53 bits, whatever precision the caller has set.
+        total = gmpy2.mpfr(distribution.total)
+        return np.array([float(gmpy2.mpfr(weight) / total) for weight in distribution.weights])
 
 
 def _tails(chances: Floats) -> Floats:

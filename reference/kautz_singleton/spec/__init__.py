@@ -3,7 +3,7 @@
 Inan, Kairouz, Wootters and Özgür, "On the Optimality of the Kautz-Singleton Construction in
 Probabilistic Group Testing", arXiv:1808.01457.
 
-    design          Section II      measurement matrices
+    design          Section II      measurement matrices, and individual testing (Section IV)
     channel         Section II      the defective set and the outcome (Eq. 1)
     disjunctness    Section II-A    covering, d-disjunct, almost disjunct
     decoders        Section II-A    the cover decoder, and its noisy form (Appendix B)
@@ -13,6 +13,6 @@ Probabilistic Group Testing", arXiv:1808.01457.
     random_designs  Section III     the two designs that the simulations compare with
     recursion       Section IV      Theorem 3 and Algorithm 1
 
-`inputs` checks arguments and `arithmetic` drives the galois library. Neither holds anything from
+`inputs` checks arguments and `arithmetic` drives two libraries. Neither holds anything from
 the paper, and a reader can skip both.
 """

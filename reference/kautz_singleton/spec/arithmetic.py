@@ -1,4 +1,4 @@
-"""How the galois library is driven. Nothing here changes a result, only the time that it takes.
+"""How GMP and galois are driven. The choices here are about time, not results.
 
 galois is imported on first use, because that takes a second. It can interpret a field's arithmetic
 or compile it, which pays only for long work. Its field classes are shared with the caller's own
@@ -9,9 +9,11 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache
 from threading import RLock
 from typing import TYPE_CHECKING, Literal, TypeAlias
+
+import gmpy2
 
 if TYPE_CHECKING:
     import galois
@@ -21,17 +23,17 @@ Mode = Literal["jit-lookup", "jit-calculate", "python-calculate"]
 
 COMPILE_AFTER = 500_000  # Interpreted steps of about 0.5 µs: what compiling one field costs.
 _steps: Counter[FieldClass] = Counter()
-_lock = RLock()  # Interpreted galois keeps the current field in module globals.
+# galois keeps the current field in module globals. This cannot guard against a caller's own use.
+_lock = RLock()
 
 
-@lru_cache(maxsize=2**14)
 def prime_power(q: int) -> tuple[int, int] | None:
     """Return (p, m) with p prime and p^m = q, if there are such."""
-    import galois
-
-    with _random_state_kept():
-        p, m = galois.perfect_power(q)
-        return (p, m) if galois.is_prime(p) else None
+    for m in range(1, q.bit_length() if gmpy2.is_power(q) else 2):
+        p, is_root = gmpy2.iroot(q, m)
+        if is_root and gmpy2.is_prime(p):  # GMP's test makes no error below 2^64.
+            return int(p), m
+    return None
 
 
 @cache

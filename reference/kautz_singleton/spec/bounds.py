@@ -1,17 +1,18 @@
 """Theorems 1 and 2 (Section III): parameters, hypotheses, and the bounds in their proofs.
 
-The paper's `log` is base 2 in Theorem 1 and base e in Theorem 2, as each proof needs. q is rounded
-up to a prime power and n to an integer. The regime d = Ω(log² N) cannot be checked at one size; it
-is what makes the first term of each bound small.
+The paper's `log` is base 2 in Theorem 1 and base e in Theorem 2, as each proof needs. c₁ and c₂ are
+the least that the theorems allow. q is rounded up to a prime power, and n and k = log_q N to
+integers. The regime d = Ω(log² N) cannot be checked at one size; it is what makes the first term of
+each bound small.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
-from itertools import count
 from math import ceil
 
+from .code import dimension
 from .field import next_prime_power
 from .inputs import InputError, Number, exact, flip_probability, integer, item_count, probability
 
@@ -93,7 +94,7 @@ def theorem2_bound(given: Parameters, noise: Number) -> Fraction:
     factor N in the third term, which its own derivation does not give.
     """
     p, n = flip_probability(noise), given.n
-    many_shared_tests = _exp((1 + _ln(Fraction(1, 3))) * n / 4)
+    many_shared_tests = _exp((1 + _ln(Fraction(1, 3))) * n / 4)  # (e/3)^(n/4)
     many_flips = _exp(-Fraction(9, 8) * (HALF - p) ** 2 * n)
     return given.items * (_many_roots(given) + many_shared_tests + 2 * many_flips)
 
@@ -124,21 +125,21 @@ def _one_plus_delta_log_n(
 ) -> Fraction:
     """Return (1 + δ) log N, from δ or from error = terms · N^-δ."""
     size = Fraction(item_count(items))
-    if error is None and delta is not None and exact("delta", delta) > 0:
-        return (1 + exact("delta", delta)) * log(size)
-    if delta is None and error is not None and 0 < probability("error", error) < 1:
-        return log(size * terms / probability("error", error))
+    if error is None and delta is not None and (exponent := exact("delta", delta)) > 0:
+        return (1 + exponent) * log(size)
+    if delta is None and error is not None and 0 < (target := probability("error", error)) < 1:
+        return log(size * terms / target)
     raise InputError("the theorems need either delta > 0 or an error with 0 < error < 1")
 
 
 def _rounded(items: int, defectives: int, c1: int, n: Fraction) -> Parameters:
     items, d = item_count(items), integer("d =", defectives, 1, items)
     q = next_prime_power(c1 * d)
-    k = next(k for k in count(1) if q**k >= items)
-    return Parameters(items, d, q, k, max(1, ceil(n)))
+    return Parameters(items, d, q, dimension(q, items), max(1, ceil(n)))
 
 
-# `decimal` gives exp and ln to the nearest of 50 digits. One step up from there is an upper bound.
+# `decimal` gives exp and ln to the nearest of 50 digits. `_exp` and `_ln` go one step up from
+# there, so each is an upper bound.
 
 
 def _exp(x: Fraction) -> Fraction:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .design import NO_TEST, Design
+from .design import Design, tests_in
 from .inputs import InputError, Number, flip_probability, integer, item_count, subset, within_limit
 
 MAX_DRAWS = 10_000_000
@@ -51,8 +51,7 @@ def measure(
     >>> sorted(measure(KautzSingleton(q=5, k=2, n=3), {0, 7}))
     [0, 2, 5, 8, 10, 14]
     """
-    columns = design.supports(subset("item", defectives, design.items))
-    union = frozenset(columns.ravel().tolist()) - {NO_TEST}
+    union = tests_in(design.supports(subset("item", defectives, design.items)))
     if flip_probability(noise) == 0:
         return union
     if rng is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Final, Literal, Protocol, Self, TypeVar
 
 import numpy as np
@@ -37,6 +38,16 @@ def evaluate(message: Sequence[R], x: R) -> R:
     return value
 
 
+def dimension(q: int, items: int) -> int:
+    """Return the least k ≥ 1 that gives N codewords: k = log_q N, rounded up (Section II-B)."""
+    return next(k for k in count(1) if q**k >= items)
+
+
+def checked_point(q: int, point: Point) -> Point:
+    """Return an evaluation point of GF(q), if it is one (Definition 1)."""
+    return INFINITY if point == INFINITY else integer("evaluation point", point, 0, q - 1)
+
+
 @dataclass(frozen=True)
 class ReedSolomon:
     """The [n, k]_q code with the evaluation points α_1, ..., α_n (Definition 1).
@@ -51,9 +62,7 @@ class ReedSolomon:
     def __post_init__(self) -> None:
         seen: set[Point] = set()
         for point in self.points:
-            if point != INFINITY:
-                integer("evaluation point", point, 0, self.field.q - 1)
-            if point in seen:
+            if checked_point(self.field.q, point) in seen:
                 raise InputError(f"the evaluation point {point} is repeated: all must be distinct")
             seen.add(point)
         if integer("k =", self.k, 1) > len(self.points):
@@ -66,7 +75,7 @@ class ReedSolomon:
         array([[1, 4, 2, 3]])
         """
         at_infinity = [point == INFINITY for point in self.points]
-        finite = [0 if point == INFINITY else point for point in self.points]
+        finite = [0 if point == INFINITY else point for point in self.points]  # Replaced below.
         products = len(messages) * len(finite) * (self.k - 1)
         with field_class(self.field.characteristic, self.field.modulus, products) as gf:
             # Each m_j is a column and the points are a row, so every message meets every point.

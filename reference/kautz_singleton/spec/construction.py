@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .code import INFINITY, Point, ReedSolomon
+from .code import Point, ReedSolomon, checked_point
 from .design import MAX_LAYERS, Design, Integers
 from .field import Field
 from .inputs import MAX_ITEM_BITS, InputError, integer, item_count, shown, within_limit
@@ -78,7 +78,4 @@ def _points(q: int, n: int, given: Sequence[Point] | None) -> tuple[Point, ...]:
         return tuple(range(n))
     if len(given) != n:
         raise InputError(f"n = {n}, but {len(given)} evaluation points are given")
-    return tuple(
-        INFINITY if point == INFINITY else integer("evaluation point", point, 0, q - 1)
-        for point in given
-    )
+    return tuple(checked_point(q, point) for point in given)

@@ -78,11 +78,10 @@ def noisy_threshold(weight: int, noise: Number, *, tau: Number | None = None) ->
     24
     """
     w, p = integer("weight", weight, 0), flip_probability(noise)
-    if tau is not None and exact("tau", tau) < 0:
+    if tau is None:
+        tau = paper_tau(p) if p else 0
+    if (slack := exact("tau", tau)) < 0:
         raise InputError(f"tau must be at least 0, not {tau}")
-    if p == 0:
-        return w
-    slack = paper_tau(p) if tau is None else exact("tau", tau)
     return max(0, ceil(w * (1 - p * (1 + slack))))
 
 

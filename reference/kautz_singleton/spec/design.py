@@ -13,7 +13,7 @@ from .inputs import InputError, indices, integer, item_count, within_limit
 Integers: TypeAlias = NDArray[np.int64]
 Bits: TypeAlias = NDArray[np.bool_]
 
-NO_TEST = -1
+NO_TEST = -1  # Fills up the support of a column that is lighter than the heaviest.
 MAX_TESTS = 2**53  # Tests are JSON numbers, and many readers round above this.
 MAX_LAYERS = 100_000
 MAX_CELLS = 500_000_000
@@ -43,7 +43,7 @@ class Design(ABC):
 
     def column(self, item: int) -> frozenset[int]:
         """Return the tests that an item is in: the support of M_item (Section II)."""
-        return frozenset(self.supports([item])[0].tolist()) - {NO_TEST}
+        return tests_in(self.supports([item]))
 
     def matrix(self) -> Bits:
         """Return M written out, tests by items (Section II)."""
@@ -55,6 +55,11 @@ class Design(ABC):
             row, place = np.nonzero(supports != NO_TEST)
             matrix[supports[row, place], first + row] = True
         return matrix
+
+
+def tests_in(supports: Integers) -> frozenset[int]:
+    """Return the union of some supports (Section II), given as rows."""
+    return frozenset(supports.ravel().tolist()) - {NO_TEST}
 
 
 def block_size(design: Design) -> int:
@@ -117,6 +122,7 @@ class IndividualTesting(Design):
         items = item_count(items)
         repeats = within_limit("the number of repeats", integer("repeats", repeats, 1), MAX_LAYERS)
         tests = within_limit("the number of tests", items * repeats, MAX_TESTS)
+        # Here and in later modules, this is how a frozen dataclass sets its own fields.
         vars(self).update(items=items, repeats=repeats, tests=tests, weight=repeats)
 
     def _supports(self, items: Sequence[int]) -> Integers:

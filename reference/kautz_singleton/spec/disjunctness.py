@@ -1,7 +1,4 @@
-"""Covering and disjunctness, by their definitions (Section II-A).
-
-Where the paper says "d other columns" and there are fewer, all the other columns are meant.
-"""
+"""Covering and disjunctness, by their definitions (Section II-A)."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -9,7 +6,7 @@ from itertools import combinations
 from math import comb
 
 from .channel import measure
-from .design import NO_TEST, Design
+from .design import Design, tests_in
 from .inputs import Number, integer, probability, within_limit
 
 MAX_COMPARISONS = 3_000_000_000
@@ -31,14 +28,14 @@ def coverings(design: Design, d: int) -> Iterator[tuple[tuple[int, ...], list[in
     items = within_limit("the number of items to enumerate", design.items, MAX_ENUMERATED_ITEMS)
     d = integer("d =", d, 0, items)
     within_limit("the number of comparisons, N·C(N, d),", items * comb(items, d), MAX_COMPARISONS)
-    columns = [frozenset(row) - {NO_TEST} for row in design.supports(range(items)).tolist()]
-    for chosen in combinations(range(items), d):
+    columns = [tests_in(support) for support in design.supports(range(items))]
+    for chosen in combinations(range(items), d):  # `covers`, with each column computed once.
         union = frozenset[int]().union(*(columns[j] for j in chosen))
         yield chosen, [i for i in range(items) if columns[i] <= union and i not in chosen]
 
 
 def is_disjunct(design: Design, d: int) -> bool:
-    """Say whether no column is covered by d other columns (Section II-A).
+    """Say whether no column is covered by d others, or by all if there are fewer (Section II-A).
 
     >>> from kautz_singleton import KautzSingleton
     >>> [is_disjunct(KautzSingleton(q=3, k=2, n=3), d) for d in (2, 3)]
@@ -64,4 +61,4 @@ def covering_fraction(design: Design, d: int) -> Fraction:
 def is_almost_disjunct(design: Design, d: int, epsilon: Number) -> bool:
     """Say whether a share of at least 1 - ε of the d-sets cover no other column (Section II-A)."""
     allowed = probability("epsilon", epsilon)
-    return covering_fraction(design, min(integer("d =", d, 0), design.items - 1)) <= allowed
+    return covering_fraction(design, min(integer("d =", d, 0), design.items)) <= allowed

@@ -1,7 +1,7 @@
 """The finite field GF(q) (Section II-B).
 
-An element's label is a number from 0 to q - 1: its coefficients in the polynomial basis, read as
-base-p digits. In GF(8), X² + X has the label 6.
+Here p is the characteristic, not the noise. An element's label is a number from 0 to q - 1: its
+coefficients in the polynomial basis, read as base-p digits. In GF(8), X² + X has the label 6.
 """
 
 from collections.abc import Sequence
@@ -33,7 +33,6 @@ class Field:
         q = within_limit("the field order q", integer("q =", q, 2), MAX_ORDER)
         if (power := prime_power(q)) is None:
             raise InputError(f"q = {q} is not a prime power; the next is {next_prime_power(q)}")
-        # Here and in the designs, this is how a frozen dataclass sets its own fields.
         vars(self).update(q=q, characteristic=power[0], modulus=_checked_modulus(*power, modulus))
 
 

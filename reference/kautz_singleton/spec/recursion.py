@@ -8,7 +8,7 @@ that are left out count as non-defective, where the paper says "defective".
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count, pairwise, product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -31,7 +31,7 @@ MAX_WEIGHT = 10_000_000
 
 @dataclass(frozen=True)
 class Level:
-    """The base case or an M^(2), with the positive tests that declare an item (Section IV).
+    """The base case or an M^(2), and how many positive tests declare an item (Section IV).
 
     With the column weight as its threshold, a level is decoded by the cover decoder.
     """
@@ -50,7 +50,8 @@ class RecursiveDesign(Design):
     """M^(F), M^(L) and M^(2), stacked in that order (Section IV).
 
     `levels` runs from level 0, which is individual testing, up to the M^(2) for all N items. The
-    levels below the top make up M^(1), whose columns M^(F) and M^(L) repeat.
+    levels below the top make up M^(1), whose columns M^(F) and M^(L) repeat. The paper's level 0
+    has d items; here any number will do.
 
     >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
     >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
@@ -150,7 +151,11 @@ def theorem3_levels(items: int, defectives: int, error: Number) -> list[tuple[in
     [(2, '1/16'), (4, '1/8'), (16, '1/2')]
     """
     items, epsilon = item_count(items), probability("error", error)
-    base = max(2, integer("d =", defectives, 1, items))
-    i = next(i for i in count() if base ** (2**i) >= items)
-    above = [(base ** (2 ** (i - j)), epsilon / 2 ** (2 * j + 1)) for j in reversed(range(i))]
-    return [(base, epsilon / 2 ** (2 * i)), *above]
+    sizes = [max(2, integer("d =", defectives, 1, items))]
+    while sizes[-1] < items:
+        sizes.append(sizes[-1] ** 2)
+    above = []
+    for size in reversed(sizes[1:]):  # M^(2) takes ε/2, and each half ε/4.
+        above.append((size, epsilon / 2))
+        epsilon /= 4
+    return [(sizes[0], epsilon), *reversed(above)]

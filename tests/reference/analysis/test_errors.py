@@ -81,6 +81,28 @@ def test_draws_are_spread_around_the_mean_and_their_chances_are_hypergeometric()
     ] == [2, 2]
 
 
+def test_the_draws_when_there_are_many_and_their_cap(monkeypatch):
+    def extra_draws():
+        found = exposure.draws(Exposure(501, pool=500, random=50), Padding(2, 1001, 0))
+        return [m - 50 for m, _ in found]
+
+    # 50 extra draws are needed on average, and the spread is 1 + √100.
+    assert extra_draws() == [0, 1, 17, 22, 28, 33, 39, 44, 50, 55, 61, 66, 72]
+    monkeypatch.setattr(exposure, "MAX_BITS", 755)  # Room for 75 draws of 10 bits.
+    assert extra_draws() == [0, 1, 17, 22, 25]
+
+
+def test_no_bound_on_a_tail_is_above_1():
+    assert ks.analyze(ks.KautzSingleton(101, 2, 3, items=102), 20).shared_at_least[0] == 1
+    assert exposure.tail_bounds(Code(101, 2, 3), Exposure(102, 101, 20), Fraction(0))[0] == 1
+
+
+def test_when_all_are_defective_an_item_shares_tests_with_all_the_others():
+    everyone, but_one = (ks.analyze(ks.KautzSingleton(7, 2, 7, items=8), d) for d in (8, 7))
+    assert (everyone.shared_at_least, everyone.error_bound) == (but_one.shared_at_least, 0)
+    assert risk.plain_risk(8, 8, Fraction(0)).groups[0].arguments[0] == (0, Exposure(8, 7, 7))
+
+
 def test_what_is_conceded_and_how_far_a_design_is_padded():
     pair = Exposure(30, pool=20, random=1, fixed=2)
     assert exposure.paddings(Code(5, 4, 5), pair) == [Padding(3, 50, 4)]

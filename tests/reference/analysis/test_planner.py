@@ -8,8 +8,9 @@ import pytest
 import kautz_singleton as ks
 from commands import ref
 from kautz_singleton.analysis import planner, search
-from kautz_singleton.analysis.exposure import Code, dimension
+from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.risk import level_risks, plain_risk
+from kautz_singleton.spec.code import dimension
 from kautz_singleton_checks.fields import orders_up_to
 
 
@@ -215,7 +216,8 @@ def test_each_level_is_the_smallest_for_its_share_and_the_depth_is_the_best():
 
 def test_a_recursive_plan_that_cannot_be_met_says_so(monkeypatch):
     monkeypatch.setattr(planner, "MAX_PLANNED_LAYERS", 3)
-    with pytest.raises(ks.InputError, match="no recursive design with at most 3 layers"):
+    said = "no recursive design with at most 3 layers in each level meets the target: allow a"
+    with pytest.raises(ks.InputError, match=f"^{said} larger error$"):
         ks.plan(1000, 3, 0.01, noise=0.2, recursive=True)
 
 

@@ -4,13 +4,16 @@ from fractions import Fraction
 from itertools import product
 from math import ceil, comb, log, log2
 
+import gmpy2
 import pytest
 from scipy import stats
 
 import kautz_singleton as ks
 from kautz_singleton.analysis import exposure, paper_rule, planner, risk, search
-from kautz_singleton.analysis.exposure import Code, Exposure, dimension
+from kautz_singleton.analysis.counts import Distribution
+from kautz_singleton.analysis.exposure import Code, Exposure
 from kautz_singleton.analysis.search import Choice, Space
+from kautz_singleton.spec.code import dimension
 from kautz_singleton_checks.fields import orders_up_to
 
 NONE, TENTH = Fraction(0), Fraction(1, 10)
@@ -140,6 +143,7 @@ def test_the_depths_that_are_tried(monkeypatch):
 
     assert tried(64**2, 1, [9, 8, 7, 6, 5]) == (4, [64, 8, 3, 2])
     assert tried(65**2, 1, [9, 9]) == (1, [9, 3])
+    assert tried(128**2, 2, [9, 9]) == (1, [128, 12])
     assert tried(10**8, 100, [9, 8, 9]) == (2, [10**4, 100, 10])
 
 
@@ -232,3 +236,43 @@ def test_noise_past_the_limit_is_refused_only_if_pooling_could_win(monkeypatch):
         ks.LimitError, match=r"^the number of tests per item that this noise needs is 5,"
     ):
         ks.plan(6, 1, 0.06, noise=0.1)
+
+
+def test_a_choice_carries_its_risk_to_break_ties():
+    given = risk.plain_risk(500, 10, NONE)
+    found = search._fewest_layers(given, Fraction(1, 100), 23, 2, range(2, 24))
+    assert found.estimate == pytest.approx(float(given.bound(Code(23, 2, 8), 8)))
+
+
+def test_infinity_is_tried_when_it_alone_fits():
+    given, only = risk.plain_risk(7**3, 4, NONE), Space(56, 8, fewest_layers=8)
+    assert search.smallest_code(given, TENTH, only).code == Code(7, 3, 8, True)
+    # The largest field that is searched is the last below N.
+    found = search.smallest_code(risk.plain_risk(8, 1, NONE), TENTH, Space(99, 2, most_in_pool=2))
+    assert found.code == Code(4, 2, 2)
+    found = search.smallest_code(risk.plain_risk(3, 1, NONE), TENTH, Space(99))
+    assert found.code == Code(2, 2, 2)
+
+
+def test_the_budget_grows_until_the_largest_field_has_all_its_layers(monkeypatch):
+    monkeypatch.setattr(search, "MAX_ORDER", 23)
+    found = search.smallest_code(risk.plain_risk(500, 10, NONE), Fraction(1, 100), Space(999, 8))
+    assert found.code == Code(23, 2, 8)
+
+
+def test_unlikely_draws_do_not_hide_the_likely_ones_after_them():
+    given, code = risk.plain_risk(102, 50, NONE), Code(101, 2, 30)
+    estimates = search._estimates(given, code, range(30, 31), optimistic=False)[30]
+    assert estimates[30] == pytest.approx(float(given.bound(code, 30)))
+    assert estimates[30] < 1
+
+
+def test_the_floats_ignore_the_callers_precision():
+    with gmpy2.context(precision=4):
+        assert list(search._floats(Distribution([1, 2], 3))) == [1 / 3, 2 / 3]
+
+
+def test_a_code_is_found_where_testing_alone_is_past_the_limit(monkeypatch):
+    free = ks.plan(300, 1, 0.1, noise=0.01)
+    monkeypatch.setattr(planner, "MAX_TESTS", 299)
+    assert ks.plan(300, 1, 0.1, noise=0.01) == free

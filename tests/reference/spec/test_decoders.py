@@ -123,7 +123,8 @@ def test_disjunct_means_that_every_small_set_decodes(matrix, d):
     sets = naive.subsets(range(len(columns)), d)
     exact = all(naive.covered(columns, naive.union(columns, s)) == s for s in sets)
     assert ks.is_disjunct(ks.MatrixDesign(matrix), d) == exact
-    assert ks.is_almost_disjunct(ks.MatrixDesign(matrix), d, 0) == exact
+    # When every item is defective, there is no other column to cover.
+    assert ks.is_almost_disjunct(ks.MatrixDesign(matrix), d, 0) == (exact or d >= len(columns))
 
 
 def test_covering_and_almost_disjunctness():
@@ -134,3 +135,4 @@ def test_covering_and_almost_disjunctness():
     assert ks.covering_fraction(design, 3) == Fraction(1150, 2300)
     assert ks.is_almost_disjunct(design, 3, 0.5)
     assert not ks.is_almost_disjunct(design, 3, 0.4999)
+    assert [ks.is_almost_disjunct(design, d, 0.5) for d in (24, 25, 26)] == [False, True, True]

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.spec import arithmetic
+from kautz_singleton.spec import arithmetic, bounds
 from kautz_singleton.spec.design import BLOCK_ENTRIES, block_size
 from kautz_singleton.spec.recursion import theorem3_levels
 
@@ -88,3 +88,13 @@ def test_an_encoding_reports_its_products():
 def test_a_fraction_too_long_for_text_is_taken_as_it_is():
     assert ks.noisy_threshold(8, Fraction(1, 10**5000)) == 5
     assert ks.noisy_threshold(8, 0.1, tau=10**5000) == 0
+
+
+def test_a_logarithm_next_to_0_is_still_rounded_up():
+    tiny = Fraction(1, 10**60)
+    assert tiny < bounds._ln(1 + tiny) < Fraction(1, 10**48)
+
+
+def test_a_matrix_is_kept_as_one_byte_for_each_cell_column_by_column():
+    columns = ks.MatrixDesign(np.ones((3, 2)))._columns
+    assert (columns.nbytes, columns.flags.c_contiguous) == (6, True)

@@ -203,6 +203,10 @@ REFUSALS = [
         lambda: ks.plan(2**60, 1, 0, max_pool_size=1),
         f"no design with at most 100000 tests per item and pools of at most 1 items {NO_DESIGN}",
     ),
+    (
+        lambda: ks.plan(2**60, 1, 0.5, max_pool_size=1),
+        f"no design with at most 1024 tests per item and pools of at most 1 items {NO_DESIGN}",
+    ),
     (lambda: ks.plan(10**9, 10**4, 0.1), past("d·log₂ N", 300_000, 2**16)),
     (lambda: ks.plan(2**900, 1, 0.5), past("log₂(N / error)", 902, 900)),
     (lambda: ks.plan(9, 1, 0.1, noise="1e-21"), past("the denominator of p", 10**21, 10**20)),

@@ -3,8 +3,7 @@
 from itertools import islice
 from math import isqrt
 
-from kautz_singleton.analysis.exposure import dimension
-from kautz_singleton.spec.code import INFINITY, Point
+from kautz_singleton.spec.code import INFINITY, Point, dimension
 
 from ...fields import field_kind, order_at_most, orders_up_to, other_moduli, prime_above
 from ..suite import WORD_BITS, Suite, edges

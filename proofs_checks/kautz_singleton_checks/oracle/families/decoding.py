@@ -1,7 +1,7 @@
 """Cases for the decoders: crowded outcomes, narrow counters, and the edges of a scan."""
 
-from kautz_singleton.analysis.exposure import dimension
 from kautz_singleton.remembered import MAX_ENTRIES, remembered
+from kautz_singleton.spec.code import dimension
 
 from ...fields import field_kind, order_at_most
 from ..suite import Suite, edges

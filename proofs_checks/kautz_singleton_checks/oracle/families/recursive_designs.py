@@ -5,8 +5,7 @@ from itertools import islice
 from math import isqrt
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import dimension
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.code import INFINITY, dimension
 
 from ...fields import other_moduli
 from ..suite import Suite
