@@ -103,6 +103,16 @@ def bits(words):
     return np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
 
 
+@pytest.mark.parametrize(("items", "d"), [(1, 1), (9, 0), (64, 64), (200, 65), (150, 150)])
+def test_the_sets_are_those_of_floyds_algorithm_on_numpys_own_stream(items, d):
+    rng, sets = np.random.default_rng(d), [set() for _ in range(70)]
+    for last in range(items - d, items):
+        for chosen, item in zip(sets, rng.integers(last + 1, size=70, dtype=np.int32), strict=True):
+            chosen.add(last if item in chosen else item)
+    members = bits(engine.random_members(items, d, 70, np.random.default_rng(d)))
+    assert [set(np.flatnonzero(trial)) for trial in members.T] == sets + [set()] * 58
+
+
 def test_random_sets_are_uniform_and_flips_are_bernoulli():
     rng = np.random.default_rng(0)
     members = bits(engine.random_members(6, 3, 6400, rng))

@@ -1,7 +1,7 @@
 """Measuring and decoding many defective sets at once. The oracle judges this in the tests."""
 
 from bisect import bisect_right
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from math import comb
@@ -17,6 +17,7 @@ from .kernels import Indices, Words
 
 MAX_ENTRIES = 2**27
 MAX_TESTS = 2**24
+DRAWS_AT_ONCE = 64
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Tally:
     gave_up: int = 0
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return Tally(**{name: count + vars(other)[name] for name, count in vars(self).items()})
 
 
 def check_size(design: Design) -> None:
@@ -87,10 +88,12 @@ def no_members(items: int, trials: int) -> Words:
 
 def random_members(items: int, d: int, trials: int, rng: np.random.Generator) -> Words:
     """Return a uniform d-set for each trial."""
-    members = no_members(items, trials)
-    for last in range(items - d, items):
-        kernels.add_by_floyd(members, rng.integers(last + 1, size=trials, dtype=np.int32), last)
-    return members
+    columns = np.zeros((-(-trials // 64), items), dtype=np.uint64)
+    for first in range(items - d, items, DRAWS_AT_ONCE):
+        draws = np.empty((min(DRAWS_AT_ONCE, items - first), trials), dtype=np.int32)
+        kernels.draw(draws, first, rng)
+        kernels.add_by_floyd(columns, draws, first)
+    return np.ascontiguousarray(columns.T)
 
 
 def set_of_rank(rank: int, d: int) -> Indices:

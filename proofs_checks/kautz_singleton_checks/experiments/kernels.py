@@ -24,11 +24,27 @@ def compiled(function: F) -> F:
 
 
 @compiled
-def add_by_floyd(members: Words, draws: Indices, last: int) -> None:
-    """Give each trial the item that it drew or, if it has that already, the item `last`."""
-    for trial in range(len(draws)):
-        word, bit, item = trial >> 6, ONE << np.uint64(trial & 63), draws[trial]
-        members[last if members[item, word] & bit else item, word] |= bit
+def draw(draws: Indices, first: int, rng: np.random.Generator) -> None:
+    """Fill row j with numbers up to `first` + j. numba's stream is numpy's, with less overhead."""
+    for j in range(len(draws)):
+        row = rng.integers(0, first + j + 1, draws.shape[1], np.int32)
+        for trial in range(len(row)):
+            draws[j, trial] = row[trial]
+
+
+@compiled
+def add_by_floyd(columns: Words, draws: Indices, first: int) -> None:
+    """Give each trial the item that it drew in row j or, if it has that already, `first` + j.
+
+    `columns` is the matrix transposed, so that the items of 64 trials stay in the fastest cache.
+    """
+    for word in range(len(columns)):
+        column = columns[word]
+        for j in range(len(draws)):
+            last, row = np.uint64(first + j), draws[j, 64 * word : 64 * word + 64]
+            for trial in range(len(row)):
+                bit, item = ONE << np.uint64(trial), np.uint64(row[trial])
+                column[last if column[item] & bit else item] |= bit
 
 
 @compiled
