@@ -42,6 +42,8 @@ class Report:
     by_subject: Counter[str] = field(default_factory=Counter)
     failures: list[Failure] = field(default_factory=list)
     diagnosis: str | None = None
+    stopped_in: str | None = None  # The family in which a failure ended the whole run.
+    only: str | None = None  # What was asked in the place of the usual families.
 
     @property
     def cases(self) -> int:
@@ -84,6 +86,7 @@ def judge(target: Target, cases: Cases, explain: bool = True) -> Report:
         # A target that hangs or breaks the protocol would mostly do so again, and slowly.
         done = reply.trouble in ("silent", "broken") or len(failed) == MOST_FAILURES
         if done or isinstance(target.start(), Reply):
+            report.stopped_in = case.flag
             break
     if not report.failures:
         last = target.finish() if report.cases else "it declares nothing that can be tested"

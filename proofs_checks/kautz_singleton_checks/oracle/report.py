@@ -34,7 +34,8 @@ def as_json(report: Report, replay: Replay) -> JsonObject:
 def text(report: Report, replay: Replay) -> str:
     """Return the report for a person. Nothing that the target wrote can drive a terminal."""
     name = printable(report.declared.name) if report.declared else "the implementation"
-    lines = [f"{'FAIL' if report.failures else 'PASS'}: {name}, in {report.cases} comparisons."]
+    count = f"{report.cases} comparison{'s' * (report.cases != 1)}"
+    lines = [f"{'FAIL' if report.failures else 'PASS'}: {name}, in {count}."]
     for failure in report.failures:
         lines += ["", _failure_text(failure, replay)]
     if report.diagnosis:
@@ -65,12 +66,16 @@ def _left_out(report: Report) -> list[str]:
     if report.declared is None:
         return []
     declared, unasked = report.declared, []
-    if report.failures:
-        unasked = ["the cases after each failure"]
-    else:
+    if report.stopped_in:
+        unasked += [f"every later case, since the run stopped in {report.stopped_in}"]
+    if any(failure.case for failure in report.failures):
+        unasked += ["the cases of an operation after its failure"]
+    if report.only:
+        return [*unasked, f"everything but {report.only}"]
+    if not report.stopped_in:
         subjects = [op for op in declared.ops if op != "decode"]
         subjects += [f"decode {name}" for name in declared.decoders if "decode" in declared.ops]
-        unasked = [f"{s}, for which no case fits" for s in subjects if s not in report.by_subject]
+        unasked += [f"{s}, for which no case fits" for s in subjects if s not in report.by_subject]
     return unasked + left_out(declared)
 
 

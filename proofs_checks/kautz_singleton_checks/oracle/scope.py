@@ -10,6 +10,8 @@ from kautz_singleton.spec.inputs import shown
 
 from ..fields import field_kind
 
+MAX_RECURSIVE_ITEMS = 2**300
+
 
 def kind_of(design: ks.Design) -> str:
     """Return a design's "kind" on the wire."""
@@ -62,6 +64,11 @@ def left_out(declared: Capabilities) -> list[str]:
         ("fields", FIELDS, declared.fields),
     ]
     missing = [(key, [v for v in known if v not in given]) for key, known, given in lists]
+    scanned = min(declared.max_items, declared.max_decode_items)
+    halved = min(declared.max_items, declared.max_recursive_decode_items, MAX_RECURSIVE_ITEMS)
+    decodes = "decode" in declared.ops
+    recursive = "recursive" in declared.designs and "cover" in declared.decoders
+    but = f", or {shown(halved)} by Algorithm 1" if recursive and halved != scanned else ""
     said = {
         "points other than 0, ..., n - 1": declared.points == "default",
         "the point at infinity": declared.points != "any-with-infinity",
@@ -70,9 +77,9 @@ def left_out(declared: Capabilities) -> list[str]:
         f"q above {shown(declared.max_order)}": True,
         f"n above {min(declared.max_layers, 70_000)}": True,
         "measuring with n above 1291": "measure" in declared.ops and declared.max_layers > 1291,
-        "decoding with n above 300": "decode" in declared.ops and declared.max_layers > 300,
+        "decoding with n above 300": decodes and declared.max_layers > 300,
         f"N above {shown(declared.max_items)}": True,
-        f"decoding with N above {shown(declared.max_decode_items)}": "decode" in declared.ops,
+        f"decoding with N above {shown(scanned)}{but}": decodes,
     }
     named = [f"{key}: {', '.join(values)}" for key, values in missing if values]
     return named + [what for what in said if said[what]]

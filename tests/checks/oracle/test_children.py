@@ -71,7 +71,9 @@ def test_a_failure_that_needs_history_is_replayed_with_it():
     assert failure["request"]["item"] == "5"
     program, *replay = shlex.split(failure["replay"])
     assert program == "ks-check"
-    assert "in 2 comparisons" in check(*replay, status=1).stdout
+    said = check(*replay, status=1).stdout
+    assert "in 2 comparisons" in said
+    assert said.endswith("everything but the replayed requests.\n")
     assert "PASS" in check(*replay[:-1], "behaves").stdout
 
 

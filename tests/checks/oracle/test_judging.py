@@ -12,11 +12,13 @@ import zoo
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation, strategies
+from kautz_singleton_checks.oracle import scope
 from kautz_singleton_checks.oracle.answers import Unanswerable, answer
 from kautz_singleton_checks.oracle.cases import FLAGS, Case, Reply, difference
 from kautz_singleton_checks.oracle.families import FAMILIES, family
 from kautz_singleton_checks.oracle.in_process import InProcess
 from kautz_singleton_checks.oracle.judge import families, judge
+from kautz_singleton_checks.oracle.report import as_json
 
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
 
@@ -57,6 +59,31 @@ def test_a_failure_raises_with_a_call_that_replays_it():
     design, defectives = eval(call, {"kautz_singleton": ks, "measure": lambda *given: given})
     assert len(defectives) == 3
     assert zoo.measure(design, defectives[:2]) != zoo.measure(design, defectives)
+
+
+def test_the_report_says_whether_the_run_went_on_after_a_failure():
+    def wrong(*_, **__):
+        return [0]
+
+    def left_out(**functions):
+        target = InProcess(SimpleNamespace(**functions), SMALL | {"decoders": decoders}, 10)
+        return as_json(judge(target, families(0, deep=False), explain=False), None)["left_out"]
+
+    decoders, dropped = ["cover", "threshold"], "the cases of an operation after its failure"
+    assert left_out(column=wrong, measure=zoo.measure)[0] == dropped
+    stopped = left_out(column=wrong, measure=wrong, decode=wrong)
+    assert stopped[:2] == ["every later case, since the run stopped in small", dropped]
+
+
+def test_the_report_names_the_sizes_that_decoding_reaches():
+    def said(**given):
+        return scope.left_out(capabilities_from_python({"name": "", **given}))[-1]
+
+    assert said(max_items=50) == "decoding with N above 50"
+    assert (
+        said(designs=["recursive"], max_items=2**400, max_recursive_decode_items=2**400)
+        == "decoding with N above 10000, or 2^300 by Algorithm 1"
+    )
 
 
 def test_a_class_is_rebuilt_to_find_the_history_that_matters():

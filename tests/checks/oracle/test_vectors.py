@@ -91,6 +91,21 @@ def test_the_vectors_reach_the_edges_that_they_are_named_for(cases):
     assert None in [case.expected for case in asked("recursive", "decode cover")]
 
 
+def test_the_vectors_keep_to_what_the_protocol_page_promises(cases):
+    large = 0
+    for case in (case for case in cases if case.subject.startswith("decode")):
+        request, design = case.request, case.request.design
+        assert (request.threshold or 0) <= design.weight + 1
+        if isinstance(design, ks.RecursiveDesign) and request.decoder == "cover":
+            continue
+        if design.items > 250_000:
+            large += 1
+            assert request.threshold in (None, design.n, design.n - 1)
+            assert len(case.expected) <= 3
+            assert len(request.numbers) <= 3 * design.n + 1
+    assert large > 500
+
+
 @pytest.mark.slow
 def test_the_share_of_the_zoo_that_the_vectors_catch(cases):
     def caught(name):

@@ -86,6 +86,8 @@ def command(
             report = judge(child, cases, explain=stored is None)
         finally:
             set_hypothesis_home_dir(None)
+    if stored is not None:
+        report.only = "the replayed requests" if vectors is None else "the vectors that it declares"
     for key in child.unknown_keys:
         click.echo(f"Note: the capability {shown(key)} is unknown, and is ignored.", err=True)
     if as_json:

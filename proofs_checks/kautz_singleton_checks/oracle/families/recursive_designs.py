@@ -8,6 +8,7 @@ import kautz_singleton as ks
 from kautz_singleton.spec.code import INFINITY, dimension
 
 from ...fields import other_moduli
+from ..scope import MAX_RECURSIVE_ITEMS
 from ..suite import Suite
 from .other_designs import exercise
 from .sweeps import subsets
@@ -26,7 +27,7 @@ def recursive(suite: Suite) -> None:
                 suite.decode(design, (), range(design.tests))
     for family in (_every_outcome, _removed_columns, _twins, _large_quantities):
         family(suite)
-    most = min(suite.declared.max_items, 2**300)
+    most = min(suite.declared.max_items, MAX_RECURSIVE_ITEMS)
     limits = (most, min(most, suite.declared.max_recursive_decode_items))
     for items in sorted(
         {min(limit, size) for limit in limits for size in (30, 200, 1100, 2**33, 2**65, most)}
