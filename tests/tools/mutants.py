@@ -1,7 +1,7 @@
-"""Run mutmut on spec/ and analysis/, and fail unless 95% of the mutants die.
+"""Run mutmut on spec/ and analysis/. 95% of the mutants must die, and the rest be explained.
 
 mutmut finds modules only under src/, so it works on a copy in build/mutation. Arguments go to
-`mutmut run`.
+`mutmut run`, and choose mutants by name, as in 'kautz_singleton.spec.code.*'.
 """
 
 import json
@@ -9,11 +9,13 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / "build" / "mutation"
+EXPLAINED = Path(__file__).with_name("survivors.toml")
 SETTINGS = """
 [tool.mutmut]
 source_paths = ["src"]
@@ -21,6 +23,7 @@ only_mutate = ["src/kautz_singleton/spec/*", "src/kautz_singleton/analysis/*"]
 pytest_add_cli_args_test_selection = ["tests/reference/spec", "tests/reference/analysis"]
 pytest_add_cli_args = ["-m", "not slow and not long", "-p", "no:xdist", "-p", "no:cov"]
 timeout_multiplier = 3.0
+timeout_constant = 3.0
 
 [tool.pytest.ini_options]
 pythonpath = ["tests"]
@@ -28,23 +31,56 @@ addopts = "--import-mode=importlib"
 markers = ["slow", "long"]
 """
 
-shutil.rmtree(COPY, ignore_errors=True)
-shutil.copytree(ROOT / "reference", COPY / "src")
-shutil.copytree(ROOT / "tests", COPY / "tests")
-(COPY / "pyproject.toml").write_text(SETTINGS)
-mutmut = str(Path(sys.executable).with_name("mutmut"))
-subprocess.run(
-    [mutmut, "run", *sys.argv[1:]], cwd=COPY, check=True, env=os.environ | {"MUTATING": "1"}
-)
 
-codes = Counter(
-    code
-    for path in (COPY / "mutants").rglob("*.meta")
-    for code in json.loads(path.read_text())["exit_code_by_key"].values()
-    if code is not None
-)
-# 0 is a pass of the tests, and 5 and 33 mean that no test reaches the mutant.
-alive = codes[0] + codes[5] + codes[33]
-print(f"\n{codes.total() - alive} of {codes.total()} mutants died. Exit codes: {dict(codes)}")
-print(f"In {COPY.relative_to(ROOT)}, `mutmut results` and `mutmut show NAME` give the others.")
-sys.exit(alive > 0.05 * codes.total())
+def run_mutmut(chosen):
+    shutil.rmtree(COPY, ignore_errors=True)
+    shutil.copytree(ROOT / "reference", COPY / "src")
+    shutil.copytree(ROOT / "tests", COPY / "tests")
+    (COPY / "pyproject.toml").write_text(SETTINGS)
+    mutmut = str(Path(sys.executable).with_name("mutmut"))
+    subprocess.run(
+        [mutmut, "run", *chosen], cwd=COPY, check=True, env=os.environ | {"MUTATING": "1"}
+    )
+
+
+def change(name):
+    """Return a mutant's function and its new line, which last longer than its number."""
+    from mutmut.mutation.diff_apply import get_diff_for_mutant
+
+    *_, module, function = name.split("__mutmut_")[0].split(".")
+    lines = get_diff_for_mutant(name).splitlines()[2:]
+    old, new = (
+        " ".join(line[1:].split("  #")[0].strip() for line in lines if line.startswith(sign))
+        for sign in "-+"
+    )
+    return f"{module}.{function[2:].replace('ǁ', '.')}: {new or f'without {old}'}"
+
+
+def verdict(whole):
+    """Print the counts and whatever is unexplained, and say whether the run passes."""
+    os.chdir(COPY)
+    from mutmut.stats import status_by_exit_code
+
+    statuses = {
+        name: status_by_exit_code[code]
+        for path in Path("mutants").rglob("*.meta")
+        for name, code in json.loads(path.read_text())["exit_code_by_key"].items()
+        if whole or code is not None
+    }
+    # A crash, or a mutant that was not run, is no kill.
+    alive = [change(name) for name in statuses if statuses[name] not in ("killed", "timeout")]
+    groups = tomllib.loads(EXPLAINED.read_text())["survivors"]
+    explained = Counter(mutant for group in groups for mutant in group["mutants"])
+    unexplained = Counter(alive) - explained
+    for mutant in unexplained.elements():
+        print(f"Unexplained: {mutant}")
+    for mutant in (explained - Counter(alive)).elements() if whole else ():
+        print(f"Explained, but no longer alive: {mutant}")
+    dead = len(statuses) - len(alive)
+    print(f"{dead} of {len(statuses)} mutants died: {dict(Counter(statuses.values()))}")
+    return bool(statuses) and not unexplained and (not whole or dead >= 0.95 * len(statuses))
+
+
+if __name__ == "__main__":
+    run_mutmut(sys.argv[1:])
+    sys.exit(not verdict(whole=not sys.argv[1:]))

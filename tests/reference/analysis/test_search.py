@@ -45,10 +45,11 @@ def test_a_layer_carries_no_more_than_its_entropy():
 
 
 @pytest.mark.parametrize(
-    ("items", "d", "p"), [(25, 2, TENTH), (25, 1, TENTH), (343, 4, NONE), (9, 1, Fraction(2, 5))]
+    ("items", "d", "p"),
+    [(25, 2, TENTH), (25, 1, TENTH), (343, 4, NONE), (9, 1, Fraction(2, 5)), (4, 4, TENTH)],
 )
 def test_infinity_takes_its_best_threshold(items, d, p):
-    q = {25: 5, 343: 7, 9: 3}[items]
+    q = {25: 5, 343: 7, 9: 3, 4: 2}[items]
     k, given = dimension(q, items), risk.plain_risk(items, d, p)
     best = ks.analyze(
         ks.KautzSingleton(q, k, q + 1, points=[*range(q), "inf"]), d, noise=p
@@ -276,3 +277,17 @@ def test_a_code_is_found_where_testing_alone_is_past_the_limit(monkeypatch):
     free = ks.plan(300, 1, 0.1, noise=0.01)
     monkeypatch.setattr(planner, "MAX_TESTS", 299)
     assert ks.plan(300, 1, 0.1, noise=0.01) == free
+
+
+def test_the_search_keeps_to_its_space_and_to_codes_that_pool():
+    given = risk.plain_risk(9, 1, NONE)
+    assert search.smallest_code(given, TENTH, Space(99, fewest_layers=3)).code == Code(3, 2, 3)
+    # Two layers of GF(3) would do, but that is individual testing.
+    assert search.smallest_code(risk.plain_risk(3, 2, NONE), TENTH, Space(99, 2)) is None
+
+
+@pytest.mark.parametrize("d", [3, 5])
+def test_with_a_defective_on_every_other_column_all_tests_are_positive(d):
+    crowded = Exposure(4, pool=9, random=d, fibre=3)
+    _, tails = next(search._tail_estimates(Code(2, 2, 2), crowded, NONE, range(2, 3), True))
+    assert list(tails) == [1, 1, 1]

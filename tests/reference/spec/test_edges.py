@@ -1,5 +1,6 @@
 """Small facts that the larger properties reach only by luck."""
 
+import random
 from collections import Counter
 from fractions import Fraction
 
@@ -98,3 +99,8 @@ def test_a_logarithm_next_to_0_is_still_rounded_up():
 def test_a_matrix_is_kept_as_one_byte_for_each_cell_column_by_column():
     columns = ks.MatrixDesign(np.ones((3, 2)))._columns
     assert (columns.nbytes, columns.flags.c_contiguous) == (6, True)
+
+
+def test_a_seed_keeps_its_meaning():
+    source = random.Random(np.random.default_rng(7).bytes(32))
+    assert ks.random_defectives(2**70, 1, np.random.default_rng(7)) == {source.randrange(2**70)}
