@@ -1,4 +1,5 @@
 import os
+import signal
 
 from hypothesis import HealthCheck, Phase, settings
 
@@ -14,3 +15,7 @@ settings.register_profile(
     phases=[Phase.generate] if "MUTATING" in os.environ else list(Phase),
 )
 settings.load_profile("seeded")
+
+# A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
