@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ from kautz_singleton.cli.frame import missing_extra
 
 Result = TypeVar("Result")
 
-PATIENCE_SECONDS = 10  # For the scheduler to answer, and for a worker to appear.
+CONNECT_SECONDS = 10  # For the scheduler to answer, and for a worker to appear.
 
 
 class Cluster(Executor):
@@ -24,7 +23,6 @@ class Cluster(Executor):
 
     def __init__(self, client: Any) -> None:
         self._client, self._executor = client, client.get_executor(pure=False)
-        self._last_staffed = time.monotonic()
 
     def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
         # Checked with each task, since workers come and go.
@@ -38,12 +36,6 @@ class Cluster(Executor):
         except (OSError, AttributeError):  # A client that has lost its scheduler sets it to None.
             return 0
 
-    def is_deserted(self) -> bool:
-        """Say whether every worker has been gone for some time. Dask would wait for ever."""
-        if self.threads():
-            self._last_staffed = time.monotonic()
-        return time.monotonic() - self._last_staffed > PATIENCE_SECONDS
-
 
 @contextmanager
 def connect(address: str) -> Iterator[Cluster]:
@@ -55,17 +47,18 @@ def connect(address: str) -> Iterator[Cluster]:
     # It would print a traceback when the scheduler goes, which we report in a line.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
-        client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
-            client.run_on_scheduler(source_digest)
-            client.run(source_digest)
+            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
             raise InputError(f"the Dask scheduler at {address} has no workers") from None
-        except ImportError as error:
+        try:
+            client.run_on_scheduler(source_digest)
+            client.run(source_digest)
+        except Exception as error:  # A worker's failure to import comes back as a bare Exception.
             raise InputError(
                 f"the Dask scheduler and its workers need this kautz-singleton installed: {error}"
             ) from None

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -25,6 +26,7 @@ Result = TypeVar("Result")
 
 MAX_JOBS = 1024
 POLL_SECONDS = 1
+DESERTED_SECONDS = 10
 
 
 class WorkerLost(click.ClickException):
@@ -43,7 +45,7 @@ class Workers:
         if self.executor is None:
             yield from map(run, tasks)
             return
-        waiting, running = iter(tasks), set[Future[Result]]()
+        waiting, running, staffed = iter(tasks), set[Future[Result]](), time.monotonic()
         try:
             while True:
                 for task in islice(waiting, self.window - len(running)):
@@ -52,16 +54,17 @@ class Workers:
                 if not running:
                     return
                 done, running = wait(running, POLL_SECONDS, FIRST_COMPLETED)
-                if not done and isinstance(self.executor, Cluster) and self.executor.is_deserted():
+                if done or not isinstance(self.executor, Cluster) or self.executor.threads():
+                    staffed = time.monotonic()
+                elif time.monotonic() - staffed > DESERTED_SECONDS:  # Dask would wait for ever.
                     raise WorkerLost("the Dask cluster has lost its workers, or its scheduler")
                 yield from (future.result() for future in done)
         except Exception as error:
             # Dask's own errors are matched by name, since it need not be installed.
             lost = ("KilledWorker", "CancelledError", "FutureCancelledError", "ClosedClientError")
             if isinstance(error, BrokenProcessPool) or type(error).__name__ in lost:
-                raise WorkerLost(
-                    f"a worker was lost: {str(error) or 'its task was cancelled'}"
-                ) from None
+                reason = str(error) or "its task was cancelled"
+                raise WorkerLost(f"a worker was lost: {reason}") from None
             raise
 
 

@@ -7,6 +7,7 @@ import sys
 import time
 from fractions import Fraction
 from functools import lru_cache
+from importlib import import_module
 from itertools import combinations
 from math import comb
 
@@ -268,7 +269,7 @@ LOOPBACK = {
 }
 
 
-def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatch):
+def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatch, tmp_path):
     from distributed import LocalCluster
 
     with (
@@ -280,7 +281,13 @@ def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatc
             patch.setattr(dask_cluster, "source_digest", lambda: "edited")
             with pytest.raises(ks.InputError, match="another version"):
                 list(pool.results(abs, [-1]))
-        monkeypatch.setattr(dask_cluster, "PATIENCE_SECONDS", 0.5)
+        with monkeypatch.context() as patch:
+            (tmp_path / "only_here.py").write_text("def digest(): pass")
+            patch.syspath_prepend(tmp_path)
+            patch.setattr(dask_cluster, "source_digest", import_module("only_here").digest)
+            remote = "--scheduler", local.scheduler_address
+            assert "need this kautz-singleton installed" in check.refusal("claims", *remote)
+        monkeypatch.setattr("kautz_singleton_checks.parallel.DESERTED_SECONDS", 0.5)
         local.scale(0)
         with pytest.raises(WorkerLost, match="lost its workers"):
             list(pool.results(time.sleep, [0.1] * 1000))
