@@ -1,7 +1,6 @@
 """What was released keeps working. The files in stored/ are only ever added to."""
 
 import ast
-import inspect
 import re
 import sys
 import tomllib
@@ -76,20 +75,51 @@ def imports(package):
                 yield ".".join([*above, *filter(None, [node.module])])
 
 
-def test_imports_go_one_way():
-    ours = {name for name in imports("kautz_singleton/spec") if name.startswith("kautz_singleton")}
+# Each folder may import those before it.
+REFERENCE = ["spec", "extensions", "fast", "api", "analysis", "files", "protocol", "cli"]
+
+
+@pytest.mark.parametrize("folder", REFERENCE)
+def test_imports_go_one_way(folder):
+    ours = [name for name in imports(f"kautz_singleton/{folder}") if "kautz_singleton" in name]
+    allowed = REFERENCE[: REFERENCE.index(folder) + 1]
     assert ours
-    assert all(name.startswith("kautz_singleton.spec") for name in ours)
-    assert not any(name.startswith("kautz_singleton_checks") for name in imports("kautz_singleton"))
-    assert "kautz_singleton" in imports("kautz_singleton_checks")
+    assert [name for name in ours if name.split(".")[1:2] not in [[a] for a in allowed]] == []
+    assert not any(name.startswith("kautz_singleton_checks") for name in ours)
+
+
+def test_the_experiments_do_not_import_the_claims():
+    ours = {
+        name.split(".")[1]
+        for name in imports("kautz_singleton_checks/experiments")
+        if "_checks." in name
+    }
+    assert "experiments" in ours
+    assert "claims" not in ours
+
+
+def test_no_module_is_loose_without_a_reason():
+    loose = {path.name for path in ROOT.glob("*/kautz_singleton*/*.py")}
+    assert loose == {"__init__.py", "__main__.py", "_exports.py", "_lazy.py", "strategies.py"}
+
+
+@pytest.mark.parametrize("folder", ["spec", "extensions"])
+def test_the_specification_needs_only_the_standard_library(folder):
+    tops = {name.split(".")[0] for name in imports(f"kautz_singleton/{folder}")}
+    assert tops - sys.stdlib_module_names == {"kautz_singleton"}
+    assert not tops & {"functools", "random", "threading", "os", "sys"}  # No cache, and no state.
 
 
 def test_the_specification_names_its_place_in_the_paper():
-    values = (getattr(ks, name) for name in ks.__all__)
-    specified = [v for v in values if ".spec." in v.__module__ and not v.__name__.endswith("Error")]
-    assert len(specified) > 20
-    place = r"Section|Appendix|Theorem|Eq\.|Algorithm|Definition"
-    assert [value for value in specified if not re.search(place, inspect.getdoc(value))] == []
+    folder, place = (
+        ROOT / "reference/kautz_singleton/spec",
+        r"Section|Appendix|Theorem|Eq\.|Algorithm|Definition",
+    )
+    paths = [path for path in folder.glob("*.py") if path.stem not in ("field", "reals")]
+    nodes = [node for path in paths for node in ast.parse(path.read_text()).body]
+    defined = [node for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+    assert len(defined) > 30
+    assert [node.name for node in defined if not re.search(place, ast.get_docstring(node))] == []
 
 
 def test_the_lowest_versions_are_the_declared_ones():

@@ -8,6 +8,6 @@ from typing import TYPE_CHECKING
 from kautz_singleton._lazy import lazy_api
 
 if TYPE_CHECKING:
-    from ._api import *  # noqa: F403
+    from ._exports import *  # noqa: F403
 else:
     __getattr__, __dir__ = lazy_api(__name__)

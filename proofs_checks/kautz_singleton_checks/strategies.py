@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from kautz_singleton import Design, InputError, KautzSingleton, measure
 from kautz_singleton.protocol.capabilities import FIELDS, MODULI, POINTS
-from kautz_singleton.spec.code import INFINITY, Point
+from kautz_singleton.spec.construction import INFINITY, Point
 
-from .fields import order_at_most, orders_up_to, other_moduli
+from .catalog.fields import order_at_most, orders_up_to, other_moduli
 
 __all__ = ["defective_sets", "designs", "outcomes"]
 

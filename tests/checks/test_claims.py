@@ -10,8 +10,12 @@ import pytest
 import kautz_singleton as ks
 from commands import check
 from kautz_singleton.analysis import counts
-from kautz_singleton.spec import channel, code, construction, decoders, recursion
-from kautz_singleton_checks.claims import CLAIMS, polynomials, runner
+from kautz_singleton.api import channel, construction, recursion, scan
+from kautz_singleton.fast import arithmetic
+from kautz_singleton.spec import construction as specified
+from kautz_singleton.spec import field, model, noisy_decoder
+from kautz_singleton_checks.catalog.rings import evaluate
+from kautz_singleton_checks.claims import CLAIMS, independent, polynomials, runner
 from kautz_singleton_checks.claims.model import Goal, step, twin
 from kautz_singleton_checks.claims.scalars import for_all_numbers
 from kautz_singleton_checks.solvers import process
@@ -154,17 +158,29 @@ def test_exported_queries_stand_alone(tmp_path):
         assert comment.endswith(f"Expected: {process.solve(body, 60, 'cvc5').verdict}")
 
 
-def counts_with(change):
-    right = decoders._counts
-    return lambda *given: (change(*counted) for counted in right(*given))
+def counts_with(change, right=scan.counts):
+    return lambda *given: change(*right(*given))
 
 
 BREAKS = {
     "the encoder drops its last product": (
-        code,
+        specified,
         "evaluate",
-        lambda m, x: m[0] + m[-1],
+        lambda F, m, x: F.add(m[0], m[-1]),
         "distance-direct",
+    ),
+    "the field never reduces": (field, "remainder", lambda f, g: f[: len(g) - 1], "galois-agrees"),
+    "the fast field adds with carries": (
+        arithmetic.Tabled,
+        "add",
+        lambda self, a, b: (a + b) % len(self.sums),
+        "galois-agrees",
+    ),
+    "a modulus needs only to have no root": (
+        independent,
+        "is_irreducible",
+        lambda p, f: all(evaluate(f, x) % p for x in range(p)),
+        "galois-agrees",
     ),
     "the layers overlap": (
         construction.KautzSingleton,
@@ -179,27 +195,27 @@ BREAKS = {
         "cover-decoder",
     ),
     "the noise only ever adds": (
-        channel,
-        "random_flips",
-        lambda *a, right=channel.random_flips: right(*a) - {1},
+        model,
+        "random_noise",
+        lambda *a, right=model.random_noise: right(*a) - {1},
         "noise-model",
     ),
     "the cover decoder forgives a test": (
-        decoders,
-        "_counts",
-        counts_with(lambda i, w, hit: (i, w, min(w, hit + 1))),
+        scan,
+        "counts",
+        counts_with(lambda w, hit: (w, hit + (hit < w))),
         "cover-decoder",
     ),
     "the threshold is strict": (
-        decoders,
-        "_counts",
-        counts_with(lambda i, w, hit: (i, w, hit - 1)),
+        scan,
+        "counts",
+        counts_with(lambda w, hit: (w, hit - 1)),
         "threshold-margin",
     ),
     "tau is halved": (
-        decoders,
+        noisy_decoder,
         "paper_tau",
-        lambda p, right=decoders.paper_tau: right(p) / 2,
+        lambda p, right=noisy_decoder.paper_tau: right(p) / 2,
         "hoeffding",
     ),
     "the product is not filtered": (
@@ -233,7 +249,7 @@ def test_breaking_the_reference_makes_a_claim_fail(monkeypatch, fault):
 def test_a_broken_evaluate_fails_the_symbolic_proof_too(monkeypatch):
     from kautz_singleton_checks.claims import distance
 
-    monkeypatch.setattr(distance, "evaluate", lambda m, x: code.evaluate(m[::-1], x))
+    monkeypatch.setattr(distance, "evaluate", lambda m, x: evaluate(m[::-1], x))
     number = [s.label for s in runner.steps_of("distance-composed", False)].index(
         "factor_identity(2)"
     )

@@ -19,12 +19,12 @@ import kautz_singleton as ks
 import naive
 from commands import check
 from kautz_singleton_checks import check_implementation
-from kautz_singleton_checks import cluster as dask_cluster
 from kautz_singleton_checks.claims.recursion import example
 from kautz_singleton_checks.experiments import comparisons, engine, figures
 from kautz_singleton_checks.experiments.engine import Engine, Tally
 from kautz_singleton_checks.experiments.simulation import Experiment, clopper_pearson
-from kautz_singleton_checks.parallel import WorkerLost, workers
+from kautz_singleton_checks.harness import cluster as dask_cluster
+from kautz_singleton_checks.harness.parallel import WorkerLost, workers
 from published import ENUMERATED
 
 pytestmark = pytest.mark.xdist_group("engine")
@@ -287,7 +287,7 @@ def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatc
             patch.setattr(dask_cluster, "source_digest", import_module("only_here").digest)
             remote = "--scheduler", local.scheduler_address
             assert "need this kautz-singleton installed" in check.refusal("claims", *remote)
-        monkeypatch.setattr("kautz_singleton_checks.parallel.DESERTED_SECONDS", 0.5)
+        monkeypatch.setattr("kautz_singleton_checks.harness.parallel.DESERTED_SECONDS", 0.5)
         local.scale(0)
         with pytest.raises(WorkerLost, match="lost its workers"):
             list(pool.results(time.sleep, [0.1] * 1000))

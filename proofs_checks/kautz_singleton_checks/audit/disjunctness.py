@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kautz_singleton.spec.design import Bits, Integers
+from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.fast.columns import Bits
 
 from ..solvers.process import solve
 from ..solvers.terms import at_most, smt2, some, variable

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from kautz_singleton.spec.design import Bits, Integers
-from kautz_singleton.spec.inputs import within_limit
+from kautz_singleton.api.inputs import within_limit
+from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.fast.columns import Bits
 
 MAX_STEPS = 10**12
 DENSE_ADVANTAGE = 200  # A dense product does this many steps in the time of a sparse one's step.

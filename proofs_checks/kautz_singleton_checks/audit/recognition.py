@@ -3,10 +3,10 @@
 import numpy as np
 
 from kautz_singleton import Design, InputError, KautzSingleton
-from kautz_singleton.spec.code import INFINITY, Point, dimension
-from kautz_singleton.spec.design import block_size
+from kautz_singleton.api.design import block_size
+from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
-from ..conventions import LAYOUTS, Variant, telling_items, variants
+from ..catalog.conventions import LAYOUTS, Variant, telling_items, variants
 
 EXTRA_DIGITS = 2  # With reversed digits, a k above the least gives another matrix.
 

@@ -10,10 +10,10 @@ from kautz_singleton import Design, DesignFile, design_to_json
 from kautz_singleton.cli.describe import describe
 from kautz_singleton.cli.frame import progress
 from kautz_singleton.cli.sources import listing
-from kautz_singleton.design_json import JsonObject
-from kautz_singleton.spec.design import Bits
+from kautz_singleton.fast.columns import Bits
+from kautz_singleton.files.design_json import JsonObject
 
-from ..conventions import Variant
+from ..catalog.conventions import Variant
 from .disjunctness import disjunctness
 from .overlaps import largest_overlaps, repeated_columns
 from .recognition import recognise

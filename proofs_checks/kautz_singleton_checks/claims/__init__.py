@@ -10,6 +10,7 @@ from . import (
     disjunctness,
     distance,
     formulas,
+    independent,
     recursion,
     recursive_bound,
     roots,
@@ -18,6 +19,7 @@ from . import (
 )
 
 _MODULES = (
+    independent,
     distance,
     disjunctness,
     roots,

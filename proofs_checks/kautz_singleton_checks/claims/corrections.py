@@ -7,14 +7,15 @@ from itertools import combinations, product
 from math import ceil, factorial, log
 
 import kautz_singleton as ks
-from kautz_singleton.spec.bounds import HALF
 from kautz_singleton.spec.recursion import theorem3_levels
+from kautz_singleton.spec.theorems import HALF
 
-from ..fields import field_kind, orders_up_to
+from ..catalog.designs import example
+from ..catalog.fields import field_kind, orders_up_to
 from .counting import Tabled, exp_above, exp_below
 from .model import Claim, Goal, Instances, Step, Strength, step, twin, unless
 from .polynomials import root_counts
-from .recursion import every_set_decodes, example, outcomes
+from .recursion import every_set_decodes, outcomes
 from .scalars import Scalar, Statement, for_all_numbers, same
 from .uniformity import uniform_when_truncated
 
@@ -42,7 +43,7 @@ def budget_follows_the_recurrence() -> Instances:
         return [*shares(i - 1, epsilon / 4), epsilon / 2] if i else [epsilon]
 
     for i in range(10):
-        found = [share for _, share in theorem3_levels(2**2**i, 2, 1)]
+        found = [share for _, share in theorem3_levels(2**2**i, 2, Fraction(1))]
         total = sum(2**j * share for j, share in enumerate(reversed(found)))
         yield unless(
             found == shares(i, Fraction(1)) and total <= 1, f"{i} levels have the shares {found}"
@@ -151,7 +152,7 @@ def levels_reach_n(base_is_d: bool = False) -> Instances:
         sizes = (
             [d**2**i for i in range(8)]
             if base_is_d
-            else [size for size, _ in theorem3_levels(items, d, 1)]
+            else [size for size, _ in theorem3_levels(items, d, Fraction(1))]
         )
         yield unless(sizes[-1] >= items, f"with d = {d}, the sizes {sizes} never reach N = {items}")
 

@@ -9,8 +9,7 @@ from math import comb
 import gmpy2
 
 import kautz_singleton as ks
-from kautz_singleton.remembered import Remembered
-from kautz_singleton.spec.design import Integers
+from kautz_singleton.fast.arithmetic import Integers
 
 
 class Tabled(ks.KautzSingleton):
@@ -26,10 +25,8 @@ class Tabled(ks.KautzSingleton):
 
 def decodings(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
     """Yield every d-set, with what the cover decoder makes of its outcome."""
-    known = Remembered(design)
-    known.tabulate()
     for defectives in map(frozenset, combinations(range(design.items), d)):
-        yield defectives, ks.cover_decode(known, ks.measure(known, defectives))
+        yield defectives, ks.cover_decode(design, ks.measure(design, defectives))
 
 
 def enumerated_error(design: ks.Design, d: int) -> Fraction:

@@ -7,9 +7,10 @@ from itertools import combinations
 from math import comb
 
 import kautz_singleton as ks
-from kautz_singleton.spec.disjunctness import coverings
+from kautz_singleton.api.disjunctness import coverings
+from kautz_singleton.spec.field import digits, from_digits
 
-from ..fields import digits, from_digits, orders_up_to
+from ..catalog.fields import orders_up_to
 from ..solvers.process import Model
 from ..solvers.terms import constant, every, some, variables
 from .counting import enumerated_error

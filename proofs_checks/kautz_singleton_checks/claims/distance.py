@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.code import evaluate
+from kautz_singleton.spec.field import digits
 
-from ..fields import digits, orders_up_to
+from ..catalog.fields import orders_up_to
+from ..catalog.rings import evaluate
 from ..solvers.process import Model
 from ..solvers.terms import Term, distinct, every, function, how_many, variable, variables
 from .encoding import Codeword, Ring, all_points, encoding_is_the_reference, field_ring
@@ -169,7 +170,7 @@ CLAIMS = [
         name="distance-direct",
         place="Definition 1",
         statement="Distinct codewords agree in at most k − 1 places.",
-        code="evaluate ReedSolomon.encode",
+        code="evaluate KautzSingleton",
         strength="proved on these instances",
         method="z3 runs `evaluate` on bit-vectors, whose arithmetic is compared with the "
         "reference's columns on every sum and product.",

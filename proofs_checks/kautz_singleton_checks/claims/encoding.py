@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.code import INFINITY, Point, evaluate
-from kautz_singleton.spec.field import Field
+from kautz_singleton.api.field import Field
+from kautz_singleton.spec.construction import INFINITY, Point
+from kautz_singleton.spec.field import digits, from_digits
 
-from ..fields import digits, from_digits
+from ..catalog.rings import evaluate
 from ..solvers.process import Model
 from ..solvers.terms import Term, constant, every, values_at, variable
 from .model import Instances, unless

@@ -8,7 +8,7 @@ from math import comb
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.construction import INFINITY
 
 from .counting import positives_among
 from .model import Claim, Instances, Step, step, twin, unless

@@ -8,8 +8,9 @@ from itertools import zip_longest
 import numpy as np
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.code import evaluate
-from kautz_singleton.spec.design import Integers
+from kautz_singleton.fast.arithmetic import Integers
+
+from ..catalog.rings import evaluate
 
 Polynomial = tuple[int, ...]  # From the constant term up.
 

@@ -5,25 +5,15 @@ from fractions import Fraction
 from itertools import combinations
 
 import kautz_singleton as ks
-from kautz_singleton.spec.design import Integers
+from kautz_singleton.fast.arithmetic import Integers
 
+from ..catalog.designs import example, stacked
 from ..solvers.process import Model
 from ..solvers.terms import variable
 from .counting import Tabled
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .scalars import Scalar, Statement, for_all_numbers, same
 from .worlds import Truth
-
-
-def stacked(d: int, base: int, *codes: ks.KautzSingleton) -> ks.RecursiveDesign:
-    """Return the noiseless recursive design with these levels."""
-    levels = [ks.Level(code, code.n) for code in codes]
-    return ks.RecursiveDesign(d, [ks.Level(ks.IndividualTesting(base), 1), *levels])
-
-
-def example(items: int = 16) -> ks.RecursiveDesign:
-    """Return the design for d = 2 and N = 16, with the smallest 2-disjunct codes."""
-    return stacked(2, 2, Tabled(2, 2, 3, points=[0, 1, "inf"]), Tabled(4, 2, 3, items=items))
 
 
 def outcomes(design: ks.RecursiveDesign, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:

@@ -11,9 +11,10 @@ import kautz_singleton as ks
 from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.risk import Copies, level_risks
 
+from ..catalog.designs import stacked
 from .counting import Tabled, positives_among
 from .model import Claim, Instances, Remark, Step, step, twin, unless
-from .recursion import outcomes, stacked
+from .recursion import outcomes
 
 
 def certified_bound(

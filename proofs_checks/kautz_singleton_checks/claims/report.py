@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import get_args
 
-from kautz_singleton.design_json import JsonObject
+from kautz_singleton.files.design_json import JsonObject
 
-from ..junit import Entry
+from ..harness.junit import Entry
 from .model import Claim, Strength
 from .runner import ClaimResult
 

@@ -7,8 +7,9 @@ from itertools import combinations, count, takewhile
 from math import comb, factorial
 
 import kautz_singleton as ks
+from kautz_singleton.spec.field import digits
 
-from ..fields import digits, orders_up_to
+from ..catalog.fields import orders_up_to
 from .counting import Tabled, exp_below
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import root_counts, tables, written

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
 
+from ..harness.timing import Overdue, time_limit
 from ..solvers.process import Answer, solve
 from ..solvers.terms import smt2
-from ..timing import Overdue, time_limit
 from . import CLAIMS
 from .model import Claim, Goal, Instances, Remark, Step
 

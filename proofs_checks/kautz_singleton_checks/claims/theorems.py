@@ -7,10 +7,10 @@ from math import comb, prod
 
 import kautz_singleton as ks
 from kautz_singleton.analysis.paper_rule import verdict
-from kautz_singleton.spec.bounds import HALF, theorem2_c2
-from kautz_singleton.spec.decoders import paper_tau
+from kautz_singleton.spec.noisy_decoder import paper_tau
+from kautz_singleton.spec.theorems import HALF, theorem2_c2
 
-from ..fields import orders_up_to
+from ..catalog.fields import orders_up_to
 from .counting import enumerated_error, exp_above, exp_below, positives_among
 from .model import Claim, Goal, Instances, Remark, Step, step, twin, unless
 from .scalars import Scalar, Statement, for_all_numbers, same
@@ -123,7 +123,7 @@ def enough_layers(c2: Fraction | None = None) -> Goal:
     """With n ≥ c₂(1 + δ) ln N, each exponent is at least `need` = (1 + δ) ln N."""
 
     def statement(rate: Scalar, n: Scalar, need: Scalar) -> Statement:
-        premises = [need > 0, n >= (c2 or theorem2_c2(0)) * need, rate >= LN_3_OVER_E]
+        premises = [need > 0, n >= (c2 or theorem2_c2(Fraction(0))) * need, rate >= LN_3_OVER_E]
         return premises, rate * n / 4 >= need
 
     return for_all_numbers("Real", statement)
@@ -143,9 +143,8 @@ def constants() -> Instances:
     yield unless(exp_above(1 + LN_3_OVER_E) < 3, "ln(3/e) is below 0.0986")
     for p in (Fraction(hundredths, 100) for hundredths in range(1, 50)):
         c2 = theorem2_c2(p)
-        yield unless(
-            9 * (HALF - p) ** 2 * c2 >= 8 and c2 >= theorem2_c2(0), f"c₂ = {c2} at p = {p}"
-        )
+        enough = 9 * (HALF - p) ** 2 * c2 >= 8 and c2 >= theorem2_c2(Fraction(0))
+        yield unless(enough, f"c₂ = {c2} at p = {p}")
 
 
 def _algebra(_: bool) -> Iterator[Step]:

@@ -9,9 +9,10 @@ from math import comb
 import numpy as np
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.design import Integers
+from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.spec.field import digits
 
-from ..fields import digits, orders_up_to
+from ..catalog.fields import orders_up_to
 from .model import Claim, Instances, Step, step, twin, unless
 from .polynomials import Polynomial, Tables, root_sets, tables, written
 

@@ -12,9 +12,9 @@ from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.planner import counting_bound
 from kautz_singleton.analysis.risk import plain_risk
 from kautz_singleton.cli.probabilities import number
-from kautz_singleton.spec.code import dimension
+from kautz_singleton.spec.construction import dimension
 
-from ..fields import orders_up_to
+from ..catalog.fields import orders_up_to
 from .engine import Engine, Tally
 from .kernels import Indices
 from .simulation import CONFIDENCE, Experiment, clopper_pearson

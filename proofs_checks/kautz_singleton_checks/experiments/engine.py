@@ -9,8 +9,9 @@ from math import comb
 import numpy as np
 
 from kautz_singleton import Design, noisy_threshold
-from kautz_singleton.spec.design import NO_TEST, block_size
-from kautz_singleton.spec.inputs import within_limit
+from kautz_singleton.api.design import block_size
+from kautz_singleton.api.inputs import within_limit
+from kautz_singleton.fast.columns import NO_TEST
 
 from . import kernels
 from .kernels import Indices, Words

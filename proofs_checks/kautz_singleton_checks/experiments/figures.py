@@ -16,7 +16,7 @@ from kautz_singleton.files.atomic import atomic_write, write_text
 from kautz_singleton.files.grid import Grid
 from kautz_singleton.files.matrices import write_matrix
 
-from ..claims.recursion import example
+from ..catalog.designs import example
 from .comparisons import (
     GROWTH_BITS,
     GROWTH_DEFECTIVES,

@@ -13,8 +13,8 @@ from math import comb
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.spec.channel import MAX_DRAWS
-from kautz_singleton.spec.inputs import integer, within_limit
+from kautz_singleton.api.channel import MAX_DRAWS
+from kautz_singleton.api.inputs import integer, within_limit
 
 from . import kernels
 from .engine import Engine, Tally, check_size, no_members, set_of_rank, tally

@@ -1,14 +1,17 @@
 """A request with its right answer, and the comparison of a reply with it."""
 
+import json
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from kautz_singleton import InputError
-from kautz_singleton.design_json import JsonObject, decimal_string
+from kautz_singleton.files.design_json import JsonObject, decimal_string
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Answer, Request
 
 from .answers import is_a_smallest_set
+
+LONGEST_SHOWN = 600
 
 FLAGS = {
     "small": "Every input of a small design: the conventions, k = 1, N = 1, empty answers.",
@@ -129,6 +132,12 @@ def difference(case: Case, reply: Reply) -> str | None:
     parts = [f"{name} {_few(v)}" for name, v in [("missing", missing), ("extra", extra)] if v]
     order = "a number is repeated" if len(actual) > len(expected) else "the order is not ascending"
     return "; ".join(parts) or order
+
+
+def shortened(value: object) -> str:
+    """Return a request or a result as JSON, without its middle if it is long."""
+    whole, half = json.dumps(value), LONGEST_SHOWN // 2
+    return whole if len(whole) <= LONGEST_SHOWN else f"{whole[:half]} ... {whole[-half:]}"
 
 
 def _few(numbers: list[int]) -> str:

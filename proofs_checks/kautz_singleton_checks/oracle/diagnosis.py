@@ -12,9 +12,9 @@ from itertools import takewhile
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.construction import INFINITY
 
-from ..conventions import LAYOUTS, Layout, Variant, telling_items, variants
+from ..catalog.conventions import LAYOUTS, Layout, Variant, telling_items, variants
 from .answers import Unanswerable, answer
 from .cases import Case, Reply, difference, parsed
 from .suite import Suite

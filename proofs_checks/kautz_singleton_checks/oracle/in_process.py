@@ -8,7 +8,7 @@ from kautz_singleton import InputError
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.server import call, declared_by
 
-from ..timing import Overdue, checked_timeout, time_limit
+from ..harness.timing import Overdue, checked_timeout, time_limit
 from .cases import Case, Reply
 from .judge import DEFAULT_TIMEOUT, families, judge
 from .report import text
@@ -34,6 +34,7 @@ def check_implementation(
     down to the calls that matter. Other keywords are the protocol's capabilities.
 
     Raises `AssertionError`, with the shrunk failures, if it is wrong or nothing was compared.
+    Raises `RuntimeError` if our specification does not confirm a failure: the fault is then ours.
     """
     __tracebackhide__ = True  # pytest then shows the report, and not this function.
     functions = {"column": column, "measure": measure, "decode": decode}

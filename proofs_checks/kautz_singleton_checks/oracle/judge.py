@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from kautz_singleton.api.inputs import integer
 from kautz_singleton.protocol.capabilities import Capabilities
-from kautz_singleton.spec.inputs import integer
 
 from .cases import Case, Reply, Target, difference
+from .confirm import confirm
 from .diagnosis import diagnose
 from .families import FAMILIES, family
 from .shrink import OutOfTime, fewest, shrink
@@ -63,7 +64,10 @@ def families(seed: int, deep: bool) -> Cases:
 
 
 def judge(target: Target, cases: Cases, explain: bool = True) -> Report:
-    """Put the cases to a target. Once an operation has failed, it is asked no more."""
+    """Put the cases to a target. Once an operation has failed, it is asked no more.
+
+    Raises `OracleFault` if the specification does not confirm a failure.
+    """
     declared = target.start()
     if isinstance(declared, Reply):
         problem = f"in answer to hello, {declared.message}"
@@ -78,9 +82,10 @@ def judge(target: Target, cases: Cases, explain: bool = True) -> Report:
             history.append(case)
             continue
         failure = Failure(wrong, case, reply, tuple(history), target.errors())
-        report.failures.append(
-            _Inquiry(target, declared, failure, case).run() if explain else failure
-        )
+        if explain:
+            failure = _Inquiry(target, declared, failure, case).run()
+        confirm(failure.case or case, failure.reply)
+        report.failures.append(failure)
         failed.add(case.subject)
         history.clear()
         # A target that hangs or breaks the protocol would mostly do so again, and slowly.

@@ -1,21 +1,18 @@
 """A run's report, as text, JSON and JUnit entries."""
 
-import json
 import shlex
 from collections.abc import Callable
 
 from kautz_singleton.cli.sources import printable
-from kautz_singleton.design_json import JsonObject, design_to_json
+from kautz_singleton.files.design_json import JsonObject, design_to_json
 from kautz_singleton.protocol.requests import PROTOCOL
 
-from ..junit import Entry
-from .cases import Case
+from ..harness.junit import Entry
+from .cases import Case, shortened
 from .judge import Failure, Report
 from .scope import left_out
 
 Replay = Callable[[Failure], list[str]] | None
-
-LONGEST_SHOWN = 600
 
 
 def as_json(report: Report, replay: Replay) -> JsonObject:
@@ -107,12 +104,12 @@ def _failure_text(failure: Failure, replay: Replay) -> str:
         lines += ["  It did not fail again on a replay. The last requests before it were:"]
     elif earlier:
         lines += [f"  It fails only after {len(earlier)} earlier request(s), ending with:"]
-    lines += [f"  earlier:  {_short(before.wire_request())}" for before in earlier[-5:]]
+    lines += [f"  earlier:  {shortened(before.wire_request())}" for before in earlier[-5:]]
     if case:
-        lines += [f"  request:  {_short(case.wire_request())}"]
+        lines += [f"  request:  {shortened(case.wire_request())}"]
         lines += [
-            f"  expected: {_short(case.wire_expected())}",
-            f"  actual:   {_short(_actual(failure))}",
+            f"  expected: {shortened(case.wire_expected())}",
+            f"  actual:   {shortened(_actual(failure))}",
         ]
     if failure.errors.strip():
         lines += ["  Its standard error ends with:" if replay else "  Raised at:"]
@@ -131,9 +128,3 @@ def _python_call(case: Case) -> str:
     keywords = "".join(f", {key}={value!r}" for key, value in options.items())
     design = f"kautz_singleton.design_from_json({design_to_json(request.design)})"
     return f"{request.op}({design}, {subject}{keywords})"
-
-
-def _short(value: object) -> str:
-    whole = json.dumps(value)
-    half = LONGEST_SHOWN // 2
-    return whole if len(whole) <= LONGEST_SHOWN else f"{whole[:half]} ... {whole[-half:]}"

@@ -1,14 +1,14 @@
 """What an implementation may be asked, by its own declaration, and what is left out."""
 
 import kautz_singleton as ks
-from kautz_singleton.design_json import KINDS
+from kautz_singleton.api.field import Field
+from kautz_singleton.api.inputs import shown
+from kautz_singleton.files.design_json import KINDS
 from kautz_singleton.protocol.capabilities import FIELDS, Capabilities
 from kautz_singleton.protocol.requests import OPS, WIRE_DECODERS, Request
-from kautz_singleton.spec.code import INFINITY
-from kautz_singleton.spec.field import Field
-from kautz_singleton.spec.inputs import shown
+from kautz_singleton.spec.construction import INFINITY
 
-from ..fields import field_kind
+from ..catalog.fields import field_kind
 
 MAX_RECURSIVE_ITEMS = 2**300
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import kautz_singleton as ks
+from kautz_singleton.fast.columns import NO_TEST
 from kautz_singleton.protocol.capabilities import Capabilities
-from kautz_singleton.remembered import remembered
-from kautz_singleton.spec.code import INFINITY, Point, dimension
-from kautz_singleton.spec.design import NO_TEST
+from kautz_singleton.spec.construction import INFINITY, Point, dimension
+from kautz_singleton.spec.field import digits, from_digits
 
-from ..fields import digits, field_kind, from_digits, order_at_most
+from ..catalog.fields import field_kind, order_at_most
 from .answers import Unanswerable, answer
 from .cases import Case
 from .scope import allows
@@ -54,7 +54,7 @@ class Recipe:
             raise Unanswerable
         if request.op != "decode":
             return Case(like.flag, request, answer(request, planted))
-        y = sorted(ks.measure(remembered(self.design), self.items) ^ set(self.flips))
+        y = sorted(ks.measure(self.design, self.items) ^ set(self.flips))
         most = request.max_defectives and max(1, len(self.items))
         request = replace(request, numbers=tuple(y), threshold=self.threshold, max_defectives=most)
         return Case(like.flag, request, answer(request, self.items), self.items)
@@ -67,7 +67,7 @@ def shrink(case: Case, declared: Capabilities, fails: Callable[[Case], bool]) ->
     request = case.request
     best = Recipe(request.design, request.numbers, (), None)
     if request.op == "decode":
-        flips = ks.measure(remembered(request.design), case.planted) ^ set(request.numbers)
+        flips = ks.measure(request.design, case.planted) ^ set(request.numbers)
         best = Recipe(request.design, case.planted, tuple(sorted(flips)), request.threshold)
     tried, improved, original = set[Recipe](), True, case
     with suppress(OutOfTime):
@@ -113,9 +113,9 @@ def _lower(number: int) -> Iterator[int]:
 
 def _smaller(recipe: Recipe) -> Iterator[Recipe]:
     if recipe.flips and recipe.design.items * recipe.design.weight < 10**5:
-        covered = ks.cover_decode(known := remembered(recipe.design), recipe.flips)
+        covered = ks.cover_decode(recipe.design, recipe.flips)
         for item in sorted(covered)[:3] + sorted(covered)[-3:]:  # One item in place of its tests.
-            flips = sorted(set(recipe.flips) - known.column(item))
+            flips = sorted(set(recipe.flips) - recipe.design.column(item))
             yield replace(recipe, items=tuple({*recipe.items, item}), flips=tuple(flips))
     if isinstance(recipe.design, ks.KautzSingleton):
         yield from _smaller_designs(recipe, recipe.design)
@@ -126,9 +126,7 @@ def _smaller(recipe: Recipe) -> Iterator[Recipe]:
             moved = replace(recipe, items=tuple(lower if i == item else i for i in recipe.items))
             yield moved
             if recipe.flips:  # A flip of one of the item's own tests goes with the item.
-                follow = dict(
-                    zip(*remembered(recipe.design).supports([item, lower]).tolist(), strict=True)
-                )
+                follow = dict(zip(*recipe.design.supports([item, lower]).tolist(), strict=True))
                 carried = {follow.get(test, test) for test in recipe.flips} - {NO_TEST}
                 yield replace(moved, flips=tuple(sorted(carried)))
     yield from (replace(recipe, threshold=lower) for lower in _lower(recipe.threshold or 0))

@@ -6,15 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import kautz_singleton as ks
+from kautz_singleton.api.field import MAX_ORDER, prime_power
+from kautz_singleton.api.inputs import MAX_ITEMS
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
-from kautz_singleton.remembered import remembered
-from kautz_singleton.spec.arithmetic import prime_power
-from kautz_singleton.spec.code import Point
-from kautz_singleton.spec.field import MAX_ORDER
-from kautz_singleton.spec.inputs import MAX_ITEMS
+from kautz_singleton.spec.construction import Point
 
-from ..fields import order_at_most, orders_up_to
+from ..catalog.fields import order_at_most, orders_up_to
 from .answers import Unanswerable, answer, disjunctness
 from .cases import Case
 from .scope import allows, allows_order
@@ -111,8 +109,7 @@ class Suite:
             small = self.scannable(design) if isinstance(design, ks.KautzSingleton) else design
             for item in self.rng.sample(items, min(3, len(items))):
                 self.decode(small, [item % small.items])
-        elif items and allows(self.declared, Request(op, design, ())):
-            remembered(design).supports(items)
+        else:
             for item in items:
                 self.add(Request(op, design, (item,)))
 
@@ -134,7 +131,7 @@ class Suite:
         ):
             return
         items = tuple(item for item in dict.fromkeys(planted) if 0 <= item < design.items)
-        y, w = tuple(sorted(ks.measure(remembered(design), items) ^ set(flips))), design.weight
+        y, w = tuple(sorted(ks.measure(design, items) ^ set(flips))), design.weight
         if thresholds is None:
             thresholds = [self.rng.choice([w, max(0, w - 1), self.rng.randint(0, w)])]
         for decoder in self.declared.decoders:

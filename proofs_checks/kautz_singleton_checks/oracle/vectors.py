@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import kautz_singleton as ks
+from kautz_singleton.api.inputs import integer
 from kautz_singleton.cli.describe import describe
-from kautz_singleton.design_json import JsonObject, json_list, json_object, parse_json
 from kautz_singleton.files.atomic import write_text
+from kautz_singleton.files.design_json import JsonObject, json_list, json_object, parse_json
 from kautz_singleton.files.source import MAX_OTHER_BYTES, opened
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import Request, request_from_json
-from kautz_singleton.remembered import remembered
-from kautz_singleton.spec.inputs import integer
 
+from .answers import can_scan
 from .cases import FLAGS, Case, parsed
 from .families import FAMILIES, family
 
@@ -90,9 +90,9 @@ def _is_static(case: Case) -> bool:
         return False
     if request.decoder != "smallest" or case.invalid:
         return True
-    known = remembered(request.design)
-    scanned = None if known.tabulate() else case.planted
-    return ks.smallest_decode(known, request.numbers, candidates=scanned).alternative is None
+    scanned = None if can_scan(request.design) else case.planted
+    smallest = ks.smallest_decode(request.design, request.numbers, candidates=scanned)
+    return smallest.alternative is None
 
 
 def _comment(case: Case) -> str:

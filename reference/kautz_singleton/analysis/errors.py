@@ -6,11 +6,11 @@ from itertools import pairwise
 from numbers import Rational as AbstractRational
 from typing import NamedTuple, cast
 
-from ..spec.construction import KautzSingleton
-from ..spec.decoders import noisy_threshold
-from ..spec.design import Design, IndividualTesting
-from ..spec.inputs import InputError, LimitError, Number, flip_probability, integer
-from ..spec.recursion import RecursiveDesign
+from ..api.construction import KautzSingleton
+from ..api.decoders import noisy_threshold
+from ..api.design import Design, IndividualTesting
+from ..api.inputs import InputError, LimitError, Number, flip_probability, integer
+from ..api.recursion import RecursiveDesign
 from .counts import Rational
 from .exposure import check_size, code_of, is_exact, tail_bounds
 from .risk import level_risks, plain_risk

@@ -10,10 +10,10 @@ from fractions import Fraction
 from itertools import accumulate
 from math import isqrt
 
-from ..spec.code import INFINITY, dimension
-from ..spec.construction import KautzSingleton
-from ..spec.design import IndividualTesting
-from ..spec.inputs import within_limit
+from ..api.construction import KautzSingleton
+from ..api.design import IndividualTesting
+from ..api.inputs import within_limit
+from ..spec.construction import INFINITY, dimension
 from .counts import Rational, binomial, choose, positive_tests
 
 MAX_LAYERS = 2048

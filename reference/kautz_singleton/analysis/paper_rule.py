@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, log
 
-from ..spec import bounds
-from ..spec.code import dimension
-from ..spec.construction import KautzSingleton
-from ..spec.decoders import noisy_threshold
-from ..spec.design import IndividualTesting
-from ..spec.field import next_prime_power
-from ..spec.recursion import Level, RecursiveDesign, theorem3_levels
+from ..api import bounds
+from ..api.construction import KautzSingleton
+from ..api.decoders import noisy_threshold
+from ..api.design import IndividualTesting
+from ..api.field import next_prime_power
+from ..api.recursion import Level, RecursiveDesign
+from ..spec.construction import dimension
+from ..spec.recursion import theorem3_levels
+from ..spec.theorems import HALF
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def recursive(
     (size, share), *above = theorem3_levels(items, d, error)
     # By Hoeffding's inequality a majority of r errs with probability exp(-2r(½ - p)²) at most.
     nats = log(size * share.denominator) - log(share.numerator)
-    repeats = ceil(Fraction(nats) / (2 * (bounds.HALF - p) ** 2)) | 1 if p else 1
+    repeats = ceil(Fraction(nats) / (2 * (HALF - p) ** 2)) | 1 if p else 1
     levels = [Level(IndividualTesting(min(size, items), repeats), repeats // 2 + 1)]
     failed = []
     for number, (size, share) in enumerate(above, 1):

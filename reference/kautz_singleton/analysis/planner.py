@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import isqrt, log2
 
-from ..spec.code import INFINITY, Point
-from ..spec.construction import KautzSingleton
-from ..spec.design import MAX_LAYERS, MAX_TESTS, Design, IndividualTesting
-from ..spec.inputs import (
+from ..api.construction import KautzSingleton
+from ..api.design import MAX_LAYERS, MAX_TESTS, Design, IndividualTesting
+from ..api.inputs import (
     InputError,
     LimitError,
     Number,
@@ -18,7 +17,8 @@ from ..spec.inputs import (
     shown,
     within_limit,
 )
-from ..spec.recursion import Level, RecursiveDesign
+from ..api.recursion import Level, RecursiveDesign
+from ..spec.construction import INFINITY, Point
 from . import paper_rule
 from .counts import choose
 from .errors import analyze, fraction

@@ -14,8 +14,8 @@ import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..spec.code import dimension
-from ..spec.field import MAX_ORDER, next_prime_power
+from ..api.field import MAX_ORDER, next_prime_power
+from ..spec.construction import dimension
 from .counts import Distribution, Rational, binomial, positive_tests
 from .exposure import Code, Exposure, draws, is_nearly_full, paddings
 from .risk import Risk

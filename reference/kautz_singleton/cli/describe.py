@@ -1,9 +1,9 @@
 """A design in words."""
 
-from ..spec.construction import KautzSingleton
-from ..spec.design import Design, IndividualTesting
-from ..spec.inputs import shown
-from ..spec.recursion import RecursiveDesign
+from ..api.construction import KautzSingleton
+from ..api.design import Design, IndividualTesting
+from ..api.inputs import shown
+from ..api.recursion import RecursiveDesign
 
 
 def describe(design: Design) -> str:

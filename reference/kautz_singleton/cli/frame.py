@@ -6,14 +6,15 @@ import io
 import json
 import signal
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 from typing import TypeVar
 
 import click
 
-from ..spec.inputs import InputError
+from ..api.inputs import InputError
 
 T = TypeVar("T")
 
@@ -45,8 +46,8 @@ class Program(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
-        # Importing galois makes many lasting objects. Collecting among them, then and at
-        # exit, would take a third of a short command's time.
+        # Importing numba or Hypothesis makes many lasting objects. Collecting among them, then and
+        # at exit, would take a third of a short command's time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
         # Reports use the paper's symbols, which a legacy code page may lack.
@@ -86,6 +87,18 @@ def progress(steps: Iterable[T], unit: str, total: int | None = None) -> Iterabl
 
     scaled = total is None or total >= 10_000
     return tqdm(steps, total=total, unit=f" {unit}", unit_scale=scaled, delay=1, leave=False)
+
+
+@contextmanager
+def counter(unit: str, total: int) -> Iterator[Callable[[int], object]]:
+    """Show a bar as `progress` does, for work that reports how many more steps it has done."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=1, leave=False) as bar:
+        yield bar.update
 
 
 def missing_extra(feature: str, extra: str) -> InputError:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..design_json import MAX_DIGITS
-from ..spec.inputs import MAX_ITEM_BITS, shown
+from ..api.inputs import MAX_ITEM_BITS, shown
+from ..files.design_json import MAX_DIGITS
 
 if TYPE_CHECKING:
     _Base = click.ParamType[int]

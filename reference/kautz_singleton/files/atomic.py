@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from ..spec.inputs import InputError
+from ..api.inputs import InputError
 
 
 @contextmanager

@@ -4,11 +4,11 @@ import json
 import re
 from dataclasses import dataclass
 
-from ..design_json import JsonObject, design_from_json, design_to_json, json_object, parse_json
-from ..spec.design import Design, MatrixDesign
-from ..spec.inputs import InputError, integer, shown
-from ..spec.recursion import RecursiveDesign
+from ..api.design import Design, MatrixDesign
+from ..api.inputs import InputError, integer, shown
+from ..api.recursion import RecursiveDesign
 from .atomic import write_text
+from .design_json import JsonObject, design_from_json, design_to_json, json_object, parse_json
 from .grid import LABEL_CHOICES
 from .matrices import is_binary, read_matrix
 from .source import MAX_MATRIX_BYTES, FilePath, opened

@@ -12,8 +12,9 @@ from itertools import chain, islice
 
 import numpy as np
 
-from ..spec.design import MAX_CELLS, Bits
-from ..spec.inputs import InputError, shown, within_limit
+from ..api.design import MAX_CELLS
+from ..api.inputs import InputError, shown, within_limit
+from ..fast.columns import Bits
 from .table import HEAD_ROWS, SPACE, Row, Table, place, without_margin
 
 LABEL_CHOICES = ("none", "header", "rows", "both")

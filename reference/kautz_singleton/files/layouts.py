@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..spec.inputs import InputError, shown
+from ..api.inputs import InputError, shown
 from .grid import NOT_A_BIT, bit
 from .numbering import Numbering
 from .results import is_number, is_result, word

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..spec.design import MAX_CELLS, Bits
-from ..spec.inputs import InputError, shown, within_limit
+from ..api.design import MAX_CELLS
+from ..api.inputs import InputError, shown, within_limit
+from ..fast.columns import Bits
 from .atomic import atomic_write
 from .grid import Grid, read_grid
 from .source import FilePath, Source, library_errors

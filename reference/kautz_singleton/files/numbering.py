@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..spec.inputs import InputError, shown
+from ..api.inputs import InputError, shown
 from .results import Cell
 from .table import TEST_WORDS
 

@@ -7,9 +7,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..design_json import check_keys, json_list, json_object, parse_json
-from ..spec.inputs import InputError, Number, exact, integer, shown
+from ..api.inputs import InputError, Number, exact, integer, shown
 from . import layouts
+from .design_json import check_keys, json_list, json_object, parse_json
 from .grid import NOT_A_BIT, bit
 from .matrices import NPY_MAGIC, is_binary, read_npy
 from .numbering import Numbering, number_in

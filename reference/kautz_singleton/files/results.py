@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..spec.inputs import InputError, exact, shown
+from ..api.inputs import InputError, exact, shown
 from .grid import NOT_A_BIT, bit
 
 _POSITIVE = {"+", "+ve", "pos", "positive", "yes", "y", "detected", "reactive"}

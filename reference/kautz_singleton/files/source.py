@@ -9,7 +9,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..spec.inputs import InputError, LimitError, shown, within_limit
+from ..api.inputs import InputError, LimitError, shown, within_limit
 
 FilePath = str | os.PathLike[str]
 

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ..spec.inputs import InputError, shown, within_limit
+from ..api.inputs import InputError, shown, within_limit
 from .source import Source, library_errors
 
 MAX_UNPACKED_BYTES = 2**28

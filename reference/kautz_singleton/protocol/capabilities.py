@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields
 
-from ..design_json import KINDS, JsonObject, decimal_string, json_list
-from ..spec.design import MAX_LAYERS
-from ..spec.inputs import InputError, integer, shown
+from ..api.design import MAX_LAYERS
+from ..api.inputs import InputError, integer, shown
+from ..files.design_json import KINDS, JsonObject, decimal_string, json_list
 from .requests import OPS, PROTOCOL, WIRE_DECODERS
 
 FIELDS = ("prime", "binary", "extension")

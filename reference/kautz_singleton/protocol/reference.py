@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
-from ..decoding import decode_by_name
-from ..design_json import KINDS
-from ..remembered import remembered
-from ..spec.channel import measure
-from ..spec.design import Design
-from ..spec.field import MAX_ORDER
-from ..spec.recursion import RecursiveDesign
+from ..api.by_name import decode_by_name
+from ..api.channel import measure
+from ..api.design import Design
+from ..api.field import MAX_ORDER
+from ..files.design_json import KINDS
 from .requests import WIRE_DECODERS
 
 
@@ -29,10 +27,10 @@ class Reference:
     }
 
     def column(self, design: Design, item: int) -> frozenset[int]:
-        return remembered(design).column(item)
+        return design.column(item)
 
     def measure(self, design: Design, defectives: Iterable[int]) -> frozenset[int]:
-        return measure(remembered(design), defectives)
+        return measure(design, defectives)
 
     def decode(
         self,
@@ -44,7 +42,4 @@ class Reference:
     ) -> frozenset[int] | None:
         # Wherever the disjunct decoder promises an answer, it is the cover decoder's.
         name = "cover" if decoder == "disjunct" else decoder
-        scans = name != "cover" or not isinstance(design, RecursiveDesign)
-        if scans and remembered(design).tabulate():
-            design = remembered(design)
         return decode_by_name(design, positives, name, threshold=threshold).defectives

@@ -4,8 +4,10 @@ import json
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..decoding import DECODERS
-from ..design_json import (
+from ..api.by_name import DECODERS
+from ..api.design import Design
+from ..api.inputs import InputError, indices, integer, shown
+from ..files.design_json import (
     JsonObject,
     check_keys,
     decimal_string,
@@ -13,8 +15,6 @@ from ..design_json import (
     design_to_json,
     json_list,
 )
-from ..spec.design import Design
-from ..spec.inputs import InputError, indices, integer, shown
 
 PROTOCOL = 1
 OPS = ("column", "measure", "decode")

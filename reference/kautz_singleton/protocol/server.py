@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
 from typing import BinaryIO
 
-from ..design_json import JsonObject, json_object, parse_json
-from ..spec.inputs import InputError, LimitError
+from ..api.inputs import InputError, LimitError
+from ..files.design_json import JsonObject, json_object, parse_json
 from .capabilities import Capabilities, capabilities_from_python, check_protocol
 from .reference import Reference
 from .requests import MAX_LINE_BYTES, OPS, Answer, Request, request_from_json

@@ -1,18 +1,20 @@
-"""The paper as code, in the paper's order.
+"""The paper in plain Python. Read the modules in this order, which is the paper's.
 
 Inan, Kairouz, Wootters and Özgür, "On the Optimality of the Kautz-Singleton Construction in
 Probabilistic Group Testing", arXiv:1808.01457.
 
-    design          Section II      measurement matrices, and individual testing (Section IV)
-    channel         Section II      the defective set and the outcome (Eq. 1)
-    disjunctness    Section II-A    covering, d-disjunct, almost disjunct
-    decoders        Section II-A    the cover decoder, and its noisy form (Appendix B)
-    field, code     Section II-B    GF(q), and Reed-Solomon codes (Definition 1)
-    construction    Section II-B    the Kautz-Singleton design
-    bounds          Section III     Theorems 1 and 2
-    random_designs  Section III     the two designs that the simulations compare with
-    recursion       Section IV      Theorem 3 and Algorithm 1
+    model           Section II      the matrix, the defectives, the outcome and the error
+    disjunctness    Section II-A    covering, and the cover decoder
+    field           Section II-B    arithmetic in GF(q)
+    construction    Section II-B    Reed-Solomon codes, and the Kautz-Singleton matrix
+    theorems        Section III     the parameters and bounds of Theorems 1 and 2
+    random_designs  Section III     the two designs that the paper's simulations compare with
+    recursion       Section IV      decoding without a scan: Algorithm 1 and Theorem 3
+    noisy_decoder   Appendix B      the decoder of Theorem 2
 
-`inputs` checks arguments and `arithmetic` drives two libraries. Neither holds anything from
-the paper, and a reader can skip both.
+`reals` has exp and log, rounded up, and nothing from the paper.
+
+Variables have the paper's letters. Items and tests count from 0, where the paper counts from 1.
+A vector of zeros and ones is the set of places where it is 1, so OR is union and ⊕ is `^`.
+Nothing here checks its arguments, or is fast: programs should call `kautz_singleton` itself.
 """

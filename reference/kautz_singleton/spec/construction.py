@@ -1,81 +1,57 @@
-"""The Kautz-Singleton construction (Section II-B)."""
+"""Reed-Solomon codes, and the Kautz-Singleton matrix that is made of one (Section II-B)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import count
+from typing import Final, Literal
 
-import numpy as np
+from .field import Field, digits
+from .model import Matrix
 
-from .code import Point, ReedSolomon, checked_point
-from .design import MAX_LAYERS, Design, Integers
-from .field import Field
-from .inputs import MAX_ITEM_BITS, InputError, integer, item_count, shown, within_limit
+# Not in the paper: a code may have one more evaluation point, at which f_m has the value m_(k-1).
+INFINITY: Final = "inf"
+Point = int | Literal["inf"]
 
 
-@dataclass(frozen=True, init=False)
-class KautzSingleton(Design):
-    """The design whose columns are the codewords of an [n, k]_q Reed-Solomon code (Section II-B).
+def evaluate(F: Field, m: Sequence[int], x: int) -> int:
+    """Return f_m(x) = m_0 + m_1 x + ... + m_(k-1) x^(k-1), by Horner's rule (Definition 1)."""
+    value = m[-1]
+    for coefficient in reversed(m[:-1]):
+        value = F.add(F.multiply(value, x), coefficient)
+    return value
 
-    Item i = Σ m_j q^j has the polynomial f_i(X) = Σ m_j X^j. Each evaluation point α_l makes a
-    layer of q tests, in which item i joins test l·q + f_i(α_l). So t = nq.
 
-    The design keeps the first `items` columns, by default all q^k. The points default to the
-    labels 0, ..., n - 1, and the modulus to the Conway polynomial.
+def reed_solomon(F: Field, m: Sequence[int], points: Sequence[Point]) -> tuple[int, ...]:
+    """Return RS(m) = (f_m(α_1), ..., f_m(α_n)), the codeword of the message m (Definition 1).
 
-    >>> design = KautzSingleton(q=5, k=2, n=3)
-    >>> design.tests, design.items
-    (15, 25)
-    >>> sorted(design.column(7))  # f_7(X) = 2 + X
-    [2, 8, 14]
+    The n points must be distinct, and k ≤ n. Two codewords then agree in at most k - 1 places,
+    since a nonzero polynomial of degree below k has at most k - 1 roots.
+
+    >>> reed_solomon(Field(5), m=(2, 1), points=(0, 1, 2, 3))  # f_m(X) = 2 + X
+    (2, 3, 4, 0)
     """
-
-    q: int
-    k: int
-    n: int
-    items: int
-    points: tuple[Point, ...]
-    modulus: tuple[int, ...] | None
-
-    def __init__(
-        self,
-        q: int,
-        k: int,
-        n: int,
-        *,
-        items: int | None = None,
-        points: Sequence[Point] | None = None,
-        modulus: Sequence[int] | None = None,
-    ) -> None:
-        field = Field(q, modulus)
-        q, k, n = field.q, integer("k =", k, 1), integer("n =", n, 1)
-        code = ReedSolomon(field, within_limit("k", k, MAX_ITEM_BITS), _points(q, n, points))
-        items = item_count(q**k if items is None else items)
-        if items > q**k:
-            raise InputError(f"N = {shown(items)} is above q^k = {shown(q**k)}: raise q or k")
-        vars(self).update(q=q, k=k, n=n, items=items, points=code.points, modulus=field.modulus)
-        vars(self).update(tests=n * q, weight=n, _code=code)
-
-    @property
-    def code(self) -> ReedSolomon:
-        """The Reed-Solomon code behind the design (Definition 1)."""
-        code: ReedSolomon = vars(self)["_code"]
-        return code
-
-    def _supports(self, items: Sequence[int]) -> Integers:
-        i = np.array(items, dtype=object)  # Python integers, which cannot overflow.
-        messages = np.array([i // self.q**j % self.q for j in range(self.k)], dtype=np.int64).T
-        layers = np.arange(self.n, dtype=np.int64)
-        return layers * self.q + self.code.encode(messages)
+    return tuple(m[-1] if alpha == INFINITY else evaluate(F, m, alpha) for alpha in points)
 
 
-def _points(q: int, n: int, given: Sequence[Point] | None) -> tuple[Point, ...]:
-    if n > (q if given is None else q + 1):
-        raise InputError(
-            f"n = {shown(n)} is too large: GF({q}) has {q} evaluation points, "
-            f'or {q + 1} if they are listed and "inf" is among them'
-        )
-    within_limit("the number of layers n", n, MAX_LAYERS)
-    if given is None:
-        return tuple(range(n))
-    if len(given) != n:
-        raise InputError(f"n = {n}, but {len(given)} evaluation points are given")
-    return tuple(checked_point(q, point) for point in given)
+def kautz_singleton(F: Field, k: int, points: Sequence[Point], N: int) -> Matrix:
+    """Return the matrix whose columns are the codewords of an [n, k]_q code (Section II-B).
+
+    Item i has its k base-q digits as its message. Each point makes a layer of q tests, and the
+    item's symbol there says which one of them it is in: the paper's "identity mapping".
+    The paper has N = q^k. A smaller N keeps the first N columns.
+
+    >>> M = kautz_singleton(Field(5), k=2, points=(0, 1, 2), N=25)
+    >>> M.t, sorted(M.column(7))  # 7 has the message (2, 1), and the codeword (2, 3, 4).
+    (15, [2, 8, 14])
+    """
+    n, q = len(points), F.q
+
+    def column(i: int) -> frozenset[int]:
+        codeword = reed_solomon(F, digits(i, q, k), points)
+        return frozenset(layer * q + codeword[layer] for layer in range(n))
+
+    return Matrix(n * q, N, column)
+
+
+def dimension(q: int, N: int) -> int:
+    """Return the least k ≥ 1 that gives N codewords: k = log_q N, rounded up (Section II-B)."""
+    return next(k for k in count(1) if q**k >= N)

@@ -1,64 +1,48 @@
-"""Covering and disjunctness, by their definitions (Section II-A)."""
+"""Covering, and the decoder for tests without noise (Section II-A)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Set
 from fractions import Fraction
-from itertools import combinations
 from math import comb
 
-from .channel import measure
-from .design import Design, tests_in
-from .inputs import Number, integer, probability, within_limit
-
-MAX_COMPARISONS = 3_000_000_000
-MAX_ENUMERATED_ITEMS = 100_000
+from .model import Matrix, defective_sets, measure
 
 
-def covers(design: Design, others: Iterable[int], item: int) -> bool:
-    """Say whether an item's support lies in the union of the others' supports (Section II-A).
+def covers(M: Matrix, S: Set[int], i: int) -> bool:
+    """Say whether column i lies in the union of the columns in S (Section II-A)."""
+    return M.column(i) <= measure(M, S)
 
-    >>> from kautz_singleton import KautzSingleton
-    >>> covers(KautzSingleton(q=3, k=2, n=2), {1, 5}, 7)
-    True
+
+def covers_another(M: Matrix, S: Set[int]) -> bool:
+    """Say whether S covers a column that is not in S (Section II-A)."""
+    return any(covers(M, S, i) for i in range(M.N) if i not in S)
+
+
+def is_disjunct(M: Matrix, d: int) -> bool:
+    """Say whether M is d-disjunct: no column is covered by d others, or by fewer (Section II-A)."""
+    return not any(covers_another(M, S) for size in range(d + 1) for S in defective_sets(M.N, size))
+
+
+def cover_decode(M: Matrix, Y: Set[int], candidates: Iterable[int]) -> frozenset[int]:
+    """Return the candidates all of whose tests are positive (Section II-A).
+
+    Every item is a candidate, except in Section IV. Without noise, the result is S together with
+    the columns that S covers. So it is S itself if M is d-disjunct.
+
+    >>> M = Matrix(t=4, N=3, column=lambda i: frozenset({i, i + 1}))
+    >>> sorted(cover_decode(M, measure(M, {0, 2}), range(M.N)))  # Items 0 and 2 cover item 1.
+    [0, 1, 2]
     """
-    return design.column(item) <= measure(design, others)
+    return frozenset(i for i in candidates if M.column(i) <= Y)
 
 
-def coverings(design: Design, d: int) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-    """Yield every set of d items, with the other items that it covers (Section II-A)."""
-    items = within_limit("the number of items to enumerate", design.items, MAX_ENUMERATED_ITEMS)
-    d = integer("d =", d, 0, items)
-    within_limit("the number of comparisons, N·C(N, d),", items * comb(items, d), MAX_COMPARISONS)
-    columns = [tests_in(support) for support in design.supports(range(items))]
-    for chosen in combinations(range(items), d):  # `covers`, with each column computed once.
-        union = frozenset[int]().union(*(columns[j] for j in chosen))
-        yield chosen, [i for i in range(items) if columns[i] <= union and i not in chosen]
-
-
-def is_disjunct(design: Design, d: int) -> bool:
-    """Say whether no column is covered by d others, or by all if there are fewer (Section II-A).
-
-    >>> from kautz_singleton import KautzSingleton
-    >>> [is_disjunct(KautzSingleton(q=3, k=2, n=3), d) for d in (2, 3)]
-    [True, False]
-    """
-    d = min(integer("d =", d, 0), design.items - 1)
-    return not any(covered for _, covered in coverings(design, d))
-
-
-def covering_fraction(design: Design, d: int) -> Fraction:
-    """Return the share of d-sets that cover another column (Section II-A).
+def covering_fraction(M: Matrix, d: int) -> Fraction:
+    """Return the share of the defective sets that cover another column (Section II-A).
 
     This is P_e for the cover decoder without noise.
-
-    >>> from kautz_singleton import KautzSingleton
-    >>> covering_fraction(KautzSingleton(q=3, k=2, n=3), 3)
-    Fraction(19, 28)
     """
-    covering = sum(1 for _, covered in coverings(design, d) if covered)
-    return Fraction(covering, comb(design.items, d))
+    return Fraction(sum(covers_another(M, S) for S in defective_sets(M.N, d)), comb(M.N, d))
 
 
-def is_almost_disjunct(design: Design, d: int, epsilon: Number) -> bool:
-    """Say whether a share of at least 1 - ε of the d-sets cover no other column (Section II-A)."""
-    allowed = probability("epsilon", epsilon)
-    return covering_fraction(design, min(integer("d =", d, 0), design.items)) <= allowed
+def is_almost_disjunct(M: Matrix, d: int, epsilon: Fraction) -> bool:
+    """Say whether a share of at least 1 - ε of the sets cover no other column (Section II-A)."""
+    return covering_fraction(M, d) <= epsilon

@@ -1,57 +1,75 @@
-"""The finite field GF(q) (Section II-B).
+"""The finite field GF(q), which the paper takes as known (Section II-B).
 
-Here p is the characteristic, not the noise. An element's label is a number from 0 to q - 1: its
-coefficients in the polynomial basis, read as base-p digits. In GF(8), X² + X has the label 6.
+For a prime q, it is the integers mod q. For q = p^m, its elements are the polynomials in X with
+coefficients mod p, taken modulo an irreducible polynomial of degree m. Here p is a prime, and not
+the noise.
+
+A polynomial is the tuple of its coefficients, the constant term first. An element is known by its
+label, the number from 0 to q - 1 whose base-p digits are those coefficients.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
-
-from .arithmetic import conway_polynomial, is_irreducible, prime_power
-from .inputs import InputError, indices, integer, within_limit
-
-MAX_ORDER = 2**32 - 1
 
 
-@dataclass(frozen=True, init=False)
+def digits(number: int, base: int, length: int) -> tuple[int, ...]:
+    """Return a number's digits, the lowest first."""
+    return tuple(number // base**j % base for j in range(length))
+
+
+def from_digits(values: Sequence[int], base: int) -> int:
+    """Return the number with these digits, the lowest first."""
+    return sum(value * base**j for j, value in enumerate(values))
+
+
+def product(f: Sequence[int], g: Sequence[int]) -> tuple[int, ...]:
+    """Return the product of two polynomials."""
+    h = [0] * (len(f) + len(g) - 1)
+    for i in range(len(f)):
+        for j in range(len(g)):
+            h[i + j] += f[i] * g[j]
+    return tuple(h)
+
+
+def remainder(f: Sequence[int], g: Sequence[int]) -> tuple[int, ...]:
+    """Return f modulo g, by long division. The leading coefficient of g must be 1."""
+    h, degree = list(f), len(g) - 1
+    for shift in reversed(range(len(f) - degree)):
+        top = h[shift + degree]
+        for j in range(len(g)):  # Subtract top·X^shift·g, which clears that coefficient.
+            h[shift + j] -= top * g[j]
+    return tuple(h[:degree])
+
+
+@dataclass(frozen=True)
 class Field:
-    """GF(q) for q = p^m: the polynomials over GF(p), modulo one of degree m (Definition 1).
+    """GF(p^m), for a modulus of degree m (Definition 1). The default modulus, X, gives GF(p).
 
-    `modulus` lists coefficients from the constant term up, and defaults to the Conway polynomial.
-    A prime field has none.
-
-    >>> Field(16)
-    Field(q=16, characteristic=2, modulus=(1, 1, 0, 0, 1))
+    >>> F = Field(p=2, modulus=(1, 1, 1))  # GF(4), in which 2 is X and 3 is 1 + X.
+    >>> F.add(2, 3), F.multiply(2, 2)  # X² = 1 + X, since 1 + X + X² = 0.
+    (1, 3)
     """
 
-    q: int
-    characteristic: int
-    modulus: tuple[int, ...] | None
+    p: int
+    modulus: tuple[int, ...] = (0, 1)
 
-    def __init__(self, q: int, modulus: Sequence[int] | None = None) -> None:
-        q = within_limit("the field order q", integer("q =", q, 2), MAX_ORDER)
-        if (power := prime_power(q)) is None:
-            raise InputError(f"q = {q} is not a prime power; the next is {next_prime_power(q)}")
-        vars(self).update(q=q, characteristic=power[0], modulus=_checked_modulus(*power, modulus))
+    @property
+    def degree(self) -> int:
+        return len(self.modulus) - 1
 
+    @property
+    def q(self) -> int:
+        return int(self.p**self.degree)
 
-def next_prime_power(least: int) -> int:
-    """Return the smallest field order from `least` up: q = c₁d in Theorems 1 and 2, rounded."""
-    return next(q for q in count(max(least, 2)) if prime_power(q))
+    def polynomial(self, label: int) -> tuple[int, ...]:
+        return digits(label, self.p, self.degree)
 
+    def label(self, f: Sequence[int]) -> int:
+        return from_digits([c % self.p for c in remainder(f, self.modulus)], self.p)
 
-def _checked_modulus(p: int, m: int, given: Sequence[int] | None) -> tuple[int, ...] | None:
-    if given is None:
-        return conway_polynomial(p, m) if m > 1 else None
-    if m == 1:
-        raise InputError(f"q = {p} is prime, so it takes no modulus")
-    modulus = tuple(indices("modulus coefficient", given, p))
-    if len(modulus) != m + 1 or modulus[-1] != 1:
-        raise InputError(
-            f"the modulus of GF({p**m}) must be monic of degree {m}: "
-            f"{m + 1} coefficients from the constant term up, the last of them 1"
-        )
-    if not is_irreducible(p, modulus):
-        raise InputError(f"the modulus {list(modulus)} is reducible over GF({p})")
-    return modulus
+    def add(self, a: int, b: int) -> int:
+        f, g = self.polynomial(a), self.polynomial(b)
+        return self.label([f[j] + g[j] for j in range(self.degree)])
+
+    def multiply(self, a: int, b: int) -> int:
+        return self.label(product(self.polynomial(a), self.polynomial(b)))

@@ -1,52 +1,31 @@
-"""The two random designs that the paper's simulations compare with (Section III)."""
+"""The two random designs that the paper's simulations compare with (Section III).
 
+The paper cites them without their parameters, so these come from the papers that it cites.
+"""
+
+from collections.abc import Callable
 from math import log
 
-import numpy as np
-
-from .design import MAX_CELLS, MatrixDesign
-from .inputs import Number, integer, item_count, probability, within_limit
+from .model import Below, Matrix
 
 
-def bernoulli_design(
-    items: int,
-    tests: int,
-    defectives: int,
-    rng: np.random.Generator,
-    *,
-    density: Number | None = None,
-) -> MatrixDesign:
-    """Put each item in each test independently, by default with probability 1/(d + 1).
-
-    This is the Bernoulli design of Section III, after Aldridge, Baldassini and Johnson (2014).
-    """
-    d = _checked(items, tests, defectives)
-    chance = 1 / (d + 1) if density is None else float(probability("density", density))
-    return MatrixDesign(np.transpose([rng.random(tests) < chance for _ in range(items)]))
+def bernoulli_design(N: int, t: int, density: float, uniform: Callable[[], float]) -> Matrix:
+    """Put each item in each test independently (Section III). `uniform` draws from [0, 1)."""
+    columns = [frozenset(test for test in range(t) if uniform() < density) for _ in range(N)]
+    return Matrix(t, N, lambda i: columns[i])
 
 
-def near_constant_design(
-    items: int,
-    tests: int,
-    defectives: int,
-    rng: np.random.Generator,
-    *,
-    draws: int | None = None,
-) -> MatrixDesign:
-    """Draw each item's tests with replacement, by default round(t ln 2 / d) ≥ 1 times.
-
-    This is the near-constant column weight design of Section III, after Johnson, Aldridge and
-    Scarlett (2019).
-    """
-    d = _checked(items, tests, defectives)
-    usual = max(1, round(tests * log(2) / d))
-    columns = np.zeros((items, tests), dtype=np.bool_)
-    for _ in range(usual if draws is None else integer("draws", draws, 1, tests)):
-        columns[np.arange(items), rng.integers(tests, size=items)] = True
-    return MatrixDesign(columns.T)
+def bernoulli_density(d: int) -> float:
+    """Return the usual density (Section III; Aldridge, Baldassini and Johnson, 2014)."""
+    return 1 / (d + 1)
 
 
-def _checked(items: int, tests: int, defectives: int) -> int:
-    cells = item_count(items) * integer("t =", tests, 1)
-    within_limit("the number of cells in the matrix", cells, MAX_CELLS)
-    return integer("d =", defectives, 1, items)
+def near_constant_design(N: int, t: int, draws: int, below: Below) -> Matrix:
+    """Draw each item's tests with replacement, one for every item in each round (Section III)."""
+    rounds = [[below(t) for _ in range(N)] for _ in range(draws)]
+    return Matrix(t, N, lambda i: frozenset(drawn[i] for drawn in rounds))
+
+
+def near_constant_draws(t: int, d: int) -> int:
+    """Return the usual number of draws (Section III; Johnson, Aldridge and Scarlett, 2019)."""
+    return max(1, round(t * log(2) / d))

@@ -1,98 +1,57 @@
-"""The efficiently decodable design (Section IV, Algorithm 1, and Theorem 3).
+"""Decoding without a scan of all N items (Section IV, Algorithm 1 and Theorem 3).
 
-The paper splits an item into its first and last ½ log N bits. Here the halves are its quotient and
-remainder by B, the number of items one level down, so that any N ≤ B² will do. The B² - N columns
-that are left out count as non-defective, where the paper says "defective".
+Split an item into a first and a last half. A matrix M^(1) for B = √N items finds the defectives'
+first halves, and a second copy of it their last halves. At most d² items have such halves, and a
+Kautz-Singleton matrix M^(2) sorts those out. M^(1) is built in the same way, down to N = d.
+
+The paper's halves are the first and last ½ log N bits. Ours are the quotient and the remainder by
+B, so any N ≤ B² will do. The B² - N missing items count as non-defective; Appendix C says
+"defective", with which nothing decodes.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise, product
 
-import numpy as np
-
-from .construction import KautzSingleton
-from .decoders import MAX_SCAN, threshold_decode
-from .design import MAX_TESTS, Design, IndividualTesting, Integers
-from .inputs import (
-    InputError,
-    Number,
-    integer,
-    item_count,
-    probability,
-    shown,
-    subset,
-    within_limit,
-)
-
-MAX_WEIGHT = 10_000_000
+from .model import Matrix
+from .noisy_decoder import threshold_decode
 
 
 @dataclass(frozen=True)
 class Level:
-    """The base case or an M^(2), and how many positive tests declare an item (Section IV).
+    """A matrix, and how many positive tests declare an item in it (Section IV).
 
-    With the column weight as its threshold, a level is decoded by the cover decoder.
+    A recursive design is a list of levels: individual testing, then the M^(2) of each size.
+    Without noise, the threshold is the column weight, which makes it the cover decoder.
     """
 
-    design: KautzSingleton | IndividualTesting
+    M: Matrix
     threshold: int
 
-    def __post_init__(self) -> None:
-        if not isinstance(self.design, KautzSingleton | IndividualTesting):
-            raise InputError("a level must be a Kautz-Singleton design or individual testing")
-        vars(self).update(threshold=integer("threshold", self.threshold, 0, self.design.weight))
+
+def individual_testing(N: int, repeats: int) -> Matrix:
+    """Test every item alone: once, or against noise several times (Appendix C)."""
+    return Matrix(repeats * N, N, lambda i: frozenset(r * N + i for r in range(repeats)))
 
 
-@dataclass(frozen=True, init=False)
-class RecursiveDesign(Design):
-    """M^(F), M^(L) and M^(2), stacked in that order (Section IV).
+def stack(upper: Matrix, lower: Matrix) -> Matrix:
+    """Return the matrix with the tests of `upper`, followed by those of `lower` (Section IV)."""
 
-    `levels` runs from level 0, which is individual testing, up to the M^(2) for all N items. The
-    levels below the top make up M^(1), whose columns M^(F) and M^(L) repeat. The paper's level 0
-    has d items; here any number will do.
+    def column(i: int) -> frozenset[int]:
+        return upper.column(i) | {upper.t + test for test in lower.column(i)}
 
-    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
-    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
-    >>> design.tests, sorted(design.column(6))  # 6 has the halves 1 and 2.
-    (20, [1, 6, 10, 15, 16])
-    """
+    return Matrix(upper.t + lower.t, upper.N, column)
 
-    max_defectives: int  # d
-    levels: tuple[Level, ...]
 
-    def __init__(self, max_defectives: int, levels: Sequence[Level]) -> None:
-        d = integer("max_defectives", max_defectives, 1)
-        if not levels or not isinstance(levels[0].design, IndividualTesting):
-            raise InputError("level 0 of a recursive design must be individual testing")
-        tests, weight = levels[0].design.tests, levels[0].design.weight
-        for number, (lower, upper) in enumerate(pairwise(level.design for level in levels), 1):
-            if not lower.items < upper.items <= lower.items**2:
-                raise InputError(
-                    f"level {number} has {shown(upper.items)} items: it must have more than the "
-                    f"{shown(lower.items)} of the level below, and at most the square of that"
-                )
-            tests = within_limit("the number of tests", 2 * tests + upper.tests, MAX_TESTS)
-            weight = within_limit("the column weight", 2 * weight + upper.weight, MAX_WEIGHT)
-        vars(self).update(max_defectives=d, levels=tuple(levels))
-        vars(self).update(items=levels[-1].design.items, tests=tests, weight=weight)
-
-    @property
-    def half(self) -> "RecursiveDesign":
-        """M^(1), the design for half an item (Section IV)."""
-        if len(self.levels) == 1:
-            raise InputError("the base case of a recursive design has no halves")
-        return RecursiveDesign(self.max_defectives, self.levels[:-1])
-
-    def _supports(self, items: Sequence[int]) -> Integers:
-        m_2 = self.levels[-1].design.supports(items)
-        if len(self.levels) == 1:
-            return m_2
-        half = self.half
-        m_first = half.supports(i // half.items for i in items)
-        m_last = half.supports(i % half.items for i in items)
-        return np.hstack([m_first, half.tests + m_last, 2 * half.tests + m_2])
+def recursive_matrix(levels: Sequence[Level]) -> Matrix:
+    """Return M^(F), M^(L) and M^(2), stacked in that order (Section IV)."""
+    if len(levels) == 1:
+        return levels[0].M
+    M_1, M_2 = recursive_matrix(levels[:-1]), levels[-1].M
+    B, N = M_1.N, M_2.N
+    M_F = Matrix(M_1.t, N, lambda i: M_1.column(i // B))
+    M_L = Matrix(M_1.t, N, lambda i: M_1.column(i % B))
+    return stack(stack(M_F, M_L), M_2)
 
 
 @dataclass(frozen=True)
@@ -106,56 +65,54 @@ class GaveUp:
     found: int
 
 
-def recursive_decode(design: RecursiveDesign, positives: Iterable[int]) -> frozenset[int] | GaveUp:
+def recursive_decode(levels: Sequence[Level], d: int, Y: Set[int]) -> frozenset[int] | GaveUp:
     """Decode both halves, then try only the at most d² items that they spell (Algorithm 1).
 
-    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
-    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
-    >>> sorted(recursive_decode(design, design.column(6) | design.column(13)))
+    >>> from .construction import Field, kautz_singleton
+    >>> base = Level(individual_testing(4, repeats=1), threshold=1)
+    >>> top = Level(kautz_singleton(Field(5), k=2, points=(0, 1, 2), N=16), threshold=3)
+    >>> M = recursive_matrix([base, top])
+    >>> Y = M.column(6) | M.column(13)  # The halves (1, 2) and (3, 1) also spell 5 and 14.
+    >>> sorted(recursive_decode([base, top], 2, Y))
     [6, 13]
-    >>> recursive_decode(design, range(design.tests))
-    GaveUp(level=1, found=4)
     """
-    y, top = subset("test", positives, design.tests), design.levels[-1]
-    if len(design.levels) == 1:
-        return threshold_decode(top.design, y, top.threshold)
+    top = levels[-1]
+    if len(levels) == 1:
+        return threshold_decode(top.M, Y, top.threshold, range(top.M.N))
 
-    half = design.half
-    y_first = [test for test in y if test < half.tests]
-    y_last = [test - half.tests for test in y if half.tests <= test < 2 * half.tests]
-    y_2 = [test - 2 * half.tests for test in y if 2 * half.tests <= test]
+    M_1, M_2 = recursive_matrix(levels[:-1]), top.M
+    Y_F = {test for test in Y if test < M_1.t}
+    Y_L = {test - M_1.t for test in Y if M_1.t <= test < 2 * M_1.t}
+    Y_2 = {test - 2 * M_1.t for test in Y if 2 * M_1.t <= test}
 
-    s_first = recursive_decode(half, y_first)
-    if isinstance(s_first, GaveUp):
-        return s_first
-    s_last = recursive_decode(half, y_last)
-    if isinstance(s_last, GaveUp):
-        return s_last
-    if (found := max(len(s_first), len(s_last))) > design.max_defectives:
-        return GaveUp(level=len(design.levels) - 1, found=found)
+    S_F = recursive_decode(levels[:-1], d, Y_F)
+    S_L = recursive_decode(levels[:-1], d, Y_L)
+    if isinstance(S_F, GaveUp):
+        return S_F
+    if isinstance(S_L, GaveUp):
+        return S_L
+    if len(S_F) > d or len(S_L) > d:
+        return GaveUp(level=len(levels) - 1, found=max(len(S_F), len(S_L)))
 
-    within_limit("the number of candidates", len(s_first) * len(s_last), MAX_SCAN)
-    s_prime = (first * half.items + last for first, last in product(s_first, s_last))
-    candidates = (item for item in s_prime if item < design.items)
-    return threshold_decode(top.design, y_2, top.threshold, candidates=candidates)
+    S_prime = {first * M_1.N + last for first in S_F for last in S_L}
+    return threshold_decode(M_2, Y_2, top.threshold, (i for i in S_prime if i < M_2.N))
 
 
-def theorem3_levels(items: int, defectives: int, error: Number) -> list[tuple[int, Fraction]]:
-    """Return each level's padded size and share of the error, from level 0 up (Appendix C).
+def theorem3_levels(N: int, d: int, epsilon: Fraction) -> list[tuple[int, Fraction]]:
+    """Return each level's number of items, and the P_e that it is allowed (Appendix C).
 
-    The sizes are d, d², d⁴, ... until one reaches N, with 2 in place of d = 1. The level j steps
-    below the top has 2^j copies, each allowed ε/2^(2j+1); the paper's unrolled sums print
-    ε/2^(j+1). The base case of i levels is allowed ε/2^(2i).
+    The sizes are d, d², d⁴, ... until one reaches N, with 2 in place of d = 1. Theorem 1 or 2
+    gives each M^(2) its tests. All the copies of one level have O(d log N) together, for a fixed
+    ε, and there are log log_d N levels: that is Theorem 3.
 
-    >>> [(size, str(share)) for size, share in theorem3_levels(10, 2, error=1)]
+    >>> [(size, str(share)) for size, share in theorem3_levels(10, 2, epsilon=Fraction(1))]
     [(2, '1/16'), (4, '1/8'), (16, '1/2')]
     """
-    items, epsilon = item_count(items), probability("error", error)
-    sizes = [max(2, integer("d =", defectives, 1, items))]
-    while sizes[-1] < items:
+    sizes = [max(2, d)]
+    while sizes[-1] < N:
         sizes.append(sizes[-1] ** 2)
     above = []
-    for size in reversed(sizes[1:]):  # M^(2) takes ε/2, and each half ε/4.
+    for size in reversed(sizes[1:]):  # From the top down, M^(2) takes ε/2 and each half ε/4.
         above.append((size, epsilon / 2))
         epsilon /= 4
     return [(sizes[0], epsilon), *reversed(above)]

@@ -10,8 +10,8 @@ from commands import ref
 from kautz_singleton.analysis import planner, search
 from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.risk import level_risks, plain_risk
-from kautz_singleton.spec.code import dimension
-from kautz_singleton_checks.fields import orders_up_to
+from kautz_singleton.spec.construction import dimension
+from kautz_singleton_checks.catalog.fields import orders_up_to
 
 
 @pytest.mark.parametrize(

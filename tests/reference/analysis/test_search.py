@@ -13,8 +13,8 @@ from kautz_singleton.analysis import exposure, paper_rule, planner, risk, search
 from kautz_singleton.analysis.counts import Distribution
 from kautz_singleton.analysis.exposure import Code, Exposure
 from kautz_singleton.analysis.search import Choice, Space
-from kautz_singleton.spec.code import dimension
-from kautz_singleton_checks.fields import orders_up_to
+from kautz_singleton.spec.construction import dimension
+from kautz_singleton_checks.catalog.fields import orders_up_to
 
 NONE, TENTH = Fraction(0), Fraction(1, 10)
 

@@ -7,13 +7,13 @@ from importlib.util import find_spec
 import click
 
 from kautz_singleton import InputError
+from kautz_singleton.api.inputs import shown
 from kautz_singleton.cli.frame import json_option, missing_extra, print_json, progress
 from kautz_singleton.files.atomic import make_folder, write_text
-from kautz_singleton.spec.inputs import shown
 
-from ...junit import write_junit
-from ...parallel import WorkerLost, workers
-from ...timing import checked_timeout
+from ...harness.junit import write_junit
+from ...harness.parallel import WorkerLost, workers
+from ...harness.timing import checked_timeout
 from ..options import jobs_option, junit_option, scheduler_option
 
 

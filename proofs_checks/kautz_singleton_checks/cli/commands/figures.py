@@ -10,7 +10,7 @@ from kautz_singleton.cli.frame import json_option, missing_extra, print_json, pr
 from kautz_singleton.cli.numbers import COUNT
 from kautz_singleton.files.atomic import make_folder
 
-from ...parallel import workers
+from ...harness.parallel import workers
 from ..options import jobs_option
 
 T = TypeVar("T")

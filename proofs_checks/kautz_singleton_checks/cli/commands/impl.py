@@ -8,25 +8,32 @@ from pathlib import Path
 import click
 
 from kautz_singleton import InputError
+from kautz_singleton.api.inputs import shown
 from kautz_singleton.cli.frame import json_option, print_json, progress
 from kautz_singleton.cli.numbers import COUNT
-from kautz_singleton.design_json import json_list, parse_json
+from kautz_singleton.files.design_json import json_list, parse_json
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import OPS
-from kautz_singleton.spec.inputs import shown
 
-from ...junit import write_junit
+from ...harness.junit import write_junit
+from ...harness.timing import checked_timeout
 from ...oracle.cases import Case
 from ...oracle.child import Child
+from ...oracle.confirm import OracleFault
 from ...oracle.judge import DEFAULT_TIMEOUT, Failure, families, judge
 from ...oracle.report import as_json as report_json
 from ...oracle.report import junit_entries, text
 from ...oracle.scope import allows
 from ...oracle.vectors import case_from_json, case_to_json, read_vectors
-from ...timing import checked_timeout
 from ..options import junit_option
 
 LONGEST_REPLAY = 20_000
+
+
+class OurFault(click.ClickException):
+    """Has a status of its own, so that no script takes it for a verdict."""
+
+    exit_code = 3
 
 
 @click.command("impl", context_settings={"allow_interspersed_args": False})
@@ -84,6 +91,10 @@ def command(
         set_hypothesis_home_dir(scratch)  # Or it leaves a folder in the user's own.
         try:
             report = judge(child, cases, explain=stored is None)
+        except OracleFault as fault:
+            if stored is not None:
+                raise InputError(f"a stored answer is wrong: {fault.details}") from None
+            raise OurFault(str(fault)) from None
         finally:
             set_hypothesis_home_dir(None)
     if stored is not None:

@@ -6,7 +6,7 @@ from kautz_singleton import DesignFile, read_design
 from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.sources import counting_option, design_argument, show_notes
 
-from ...timing import checked_timeout
+from ...harness.timing import checked_timeout
 
 
 @click.command("matrix")

@@ -6,14 +6,14 @@ from fractions import Fraction
 import click
 
 from kautz_singleton import DesignFile, InputError, analyze
+from kautz_singleton.api.inputs import flip_probability
 from kautz_singleton.cli.describe import describe
 from kautz_singleton.cli.frame import json_option, print_json, progress
 from kautz_singleton.cli.numbers import COUNT
 from kautz_singleton.cli.probabilities import digits, number, text
 from kautz_singleton.cli.sources import chosen_threshold, design_argument
-from kautz_singleton.spec.inputs import flip_probability
 
-from ...parallel import workers
+from ...harness.parallel import workers
 from ..options import jobs_option, scheduler_option
 
 FEW_CHUNKS = 8  # Fewer than this take less time than starting workers does.

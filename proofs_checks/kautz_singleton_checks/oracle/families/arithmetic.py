@@ -3,9 +3,9 @@
 from itertools import islice
 from math import isqrt
 
-from kautz_singleton.spec.code import INFINITY, Point, dimension
+from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
-from ...fields import field_kind, order_at_most, orders_up_to, other_moduli, prime_above
+from ...catalog.fields import field_kind, order_at_most, orders_up_to, other_moduli, prime_above
 from ..suite import WORD_BITS, Suite, edges
 
 

@@ -1,9 +1,9 @@
 """Cases for the decoders: crowded outcomes, narrow counters, and the edges of a scan."""
 
-from kautz_singleton.remembered import MAX_ENTRIES, remembered
-from kautz_singleton.spec.code import dimension
+from kautz_singleton.spec.construction import dimension
 
-from ...fields import field_kind, order_at_most
+from ...catalog.fields import field_kind, order_at_most
+from ..answers import MAX_SCANNED_ENTRIES
 from ..suite import Suite, edges
 
 MOST_INTERPOLATIONS = 4096  # A decoder that does not scan tries d^k polynomials.
@@ -14,7 +14,7 @@ def near_misses(suite: Suite) -> None:
         for k in (1, 2, 3):
             design = suite.scannable(suite.design(q, k, q), q**3 if q < 20 else 150)
             (item,) = suite.sample(design.items, 1)
-            for test in sorted(remembered(design).column(item)) if k < 3 or q < 20 else ():
+            for test in sorted(design.column(item)) if k < 3 or q < 20 else ():
                 suite.decode(design, [item], [test], thresholds=[design.n, design.n - 1])
 
     # One item is just at each threshold and one just below, in case it passes through a ratio.
@@ -57,7 +57,7 @@ def many_layers(suite: Suite) -> None:
             suite.measure(design, [design.items - 1, 0])
             small = suite.scannable(design, q + 20)
             item, w = small.items - 1, small.n
-            tests = sorted(remembered(small).column(item))
+            tests = sorted(small.column(item))
             suite.decode(small, [item, 0], thresholds=[w, w // 2, 1])
             for flips in (tests[-1:], tests[:1], tests[1:], tests[:256]):
                 suite.decode(small, [item], flips, thresholds=[w - 1])
@@ -108,7 +108,7 @@ def many_defectives(suite: Suite) -> None:
 
 
 def scans(suite: Suite) -> None:
-    most = min(suite.max_scanned, MAX_ENTRIES // 9, 70_000 * suite.effort)
+    most = min(suite.max_scanned, MAX_SCANNED_ENTRIES // 9, 70_000 * suite.effort)
     sizes = {2**bits + step for bits in range(3, 18) for step in (0, 1)} | {63, 100, 1001, 10_000}
     for q in suite.smallest_orders(1, least=41) or suite.largest_orders(400):
         for items in sorted({size for size in sizes if size < most} | {most} - {0}):
@@ -150,5 +150,5 @@ def unscannable(suite: Suite) -> None:
                 suite.decode(design, [item, *suite.sample(design.items, d - 1)], (), [n])
             suite.decode(design, [last, 0, last // 11][:d], (), [n, n - 1])
             suite.decode(design, [], (), [n])
-            suite.decode(design, [last], [min(remembered(design).column(last))], [n, n - 1])
+            suite.decode(design, [last], [min(design.column(last))], [n, n - 1])
             suite.decode(design, [last], suite.sample(design.tests, 1), [n])

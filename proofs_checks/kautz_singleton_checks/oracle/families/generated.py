@@ -10,7 +10,6 @@ from hypothesis import HealthCheck, Phase, currently_in_test_context, given, see
 from hypothesis import strategies as st
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.remembered import remembered
 
 from ...strategies import defective_sets, designs, outcomes
 from ..suite import Suite
@@ -52,7 +51,7 @@ def generated(suite: Suite) -> None:
         defectives = sorted(data.draw(defective_sets(design, max_size=4)))
         small = suite.scannable(design, 60)
         planted = data.draw(defective_sets(small, max_size=3))
-        positives = data.draw(outcomes(remembered(small)))
+        positives = data.draw(outcomes(small))
         suite.columns(design, defectives)
         suite.measure(design, defectives)
         suite.decode(small, sorted(planted))

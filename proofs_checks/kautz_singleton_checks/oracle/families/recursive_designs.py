@@ -5,9 +5,9 @@ from itertools import islice
 from math import isqrt
 
 import kautz_singleton as ks
-from kautz_singleton.spec.code import INFINITY, dimension
+from kautz_singleton.spec.construction import INFINITY, dimension
 
-from ...fields import other_moduli
+from ...catalog.fields import other_moduli
 from ..scope import MAX_RECURSIVE_ITEMS
 from ..suite import Suite
 from .other_designs import exercise

@@ -3,9 +3,9 @@
 from itertools import islice
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.construction import INFINITY
 
-from ...fields import field_kind, orders_up_to, other_moduli
+from ...catalog.fields import field_kind, orders_up_to, other_moduli
 from ..suite import Suite
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from kautz_singleton import Design
-from kautz_singleton.spec.code import INFINITY
+from kautz_singleton.spec.construction import INFINITY
 
 from ..answers import disjunctness
 from ..suite import Suite

@@ -7,13 +7,13 @@ import click
 from ...analysis.errors import Analysis, analyze
 from ...analysis.paper_rule import verdict
 from ...analysis.planner import counting_bound
+from ...api.bounds import Parameters
+from ...api.construction import KautzSingleton
+from ...api.decoders import noisy_threshold
+from ...api.design import Design
+from ...api.inputs import flip_probability
 from ...files.designs import DesignFile
-from ...spec.bounds import Parameters
-from ...spec.code import INFINITY
-from ...spec.construction import KautzSingleton
-from ...spec.decoders import noisy_threshold
-from ...spec.design import Design
-from ...spec.inputs import flip_probability
+from ...spec.construction import INFINITY
 from ..describe import describe
 from ..frame import json_option, print_json
 from ..numbers import COUNT

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from ...decoding import DECODERS, Decoding, decode_by_name, unexplained_tests
+from ...api.by_name import DECODERS, Decoding, decode_by_name, unexplained_tests
+from ...api.decoders import noisy_threshold
+from ...api.design import MatrixDesign
+from ...api.inputs import InputError, flip_probability
+from ...api.recursion import RecursiveDesign
 from ...files.designs import DesignFile
 from ...files.outcomes import LAYOUTS, read_outcomes
-from ...spec.decoders import noisy_threshold
-from ...spec.design import MatrixDesign
-from ...spec.inputs import InputError, flip_probability
-from ...spec.recursion import RecursiveDesign
-from ..frame import json_option, print_json, progress
+from ..frame import counter, json_option, print_json
 from ..numbers import COUNT
 from ..sources import counting_option, design_argument, listing, show_notes
 
@@ -62,14 +62,15 @@ def command(
         **reading,
     )
     show_notes(outcomes, read.notes)
-    answer = decode_by_name(
-        stored.design,
-        read.positives,
-        decoder,
-        threshold=threshold,
-        noise=noise,
-        watch=lambda items: progress(items, "items", len(items)),
-    )
+    with counter("items", stored.design.items) as advance:
+        answer = decode_by_name(
+            stored.design,
+            read.positives,
+            decoder,
+            threshold=threshold,
+            noise=noise,
+            advance=advance,
+        )
     unexplained = unexplained_tests(stored.design, read.positives, answer.defectives or ())
     first = 1 if one_based else 0
     report = _Report(stored, decoder, threshold, read.positives, answer, unexplained, first)

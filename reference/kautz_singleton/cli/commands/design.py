@@ -4,9 +4,9 @@ import re
 
 import click
 
+from ...api.construction import KautzSingleton
 from ...files.designs import design_document, write_design
-from ...spec.code import INFINITY, Point
-from ...spec.construction import KautzSingleton
+from ...spec.construction import INFINITY, Point
 from ..frame import print_json
 from ..numbers import COUNT
 

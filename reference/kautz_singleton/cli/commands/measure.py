@@ -5,10 +5,10 @@ import secrets
 import click
 import numpy as np
 
+from ...api.channel import measure
+from ...api.inputs import InputError, flip_probability, integer, shown
 from ...files.designs import DesignFile
 from ...files.outcomes import LIST_TITLE
-from ...spec.channel import measure
-from ...spec.inputs import InputError, flip_probability, integer, shown
 from ..frame import json_option, print_json
 from ..numbers import COUNT
 from ..sources import counting_option, design_argument, listing

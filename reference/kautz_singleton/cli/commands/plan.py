@@ -3,10 +3,10 @@
 import click
 
 from ...analysis.planner import RULES, watched_plan
-from ...design_json import design_to_json
+from ...api.design import IndividualTesting
+from ...api.inputs import flip_probability, probability
+from ...files.design_json import design_to_json
 from ...files.designs import write_design
-from ...spec.design import IndividualTesting
-from ...spec.inputs import flip_probability, probability
 from ..describe import describe
 from ..frame import json_option, print_json, progress
 from ..numbers import COUNT

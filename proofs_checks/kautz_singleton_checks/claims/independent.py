@@ -1,0 +1,106 @@
+"""Our fields and our encoder, judged by galois, which shares no code with them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+from typing import TYPE_CHECKING
+
+from kautz_singleton import KautzSingleton
+from kautz_singleton.api.field import Field
+from kautz_singleton.api.moduli import is_irreducible
+from kautz_singleton.api.specified import specified_matrix
+from kautz_singleton.spec import field
+
+from ..catalog.fields import orders_up_to, other_moduli
+from .model import Claim, Instances, Step, step, twin, unless
+
+if TYPE_CHECKING:
+    import galois
+
+LARGE_ORDERS = (243, 256, 343, 2**16, 3**10, 65537, 2**31, 3**20, 65521**2, 2**32 - 5)
+
+
+def _judge(q: int, modulus: Sequence[int] | None) -> "type[galois.FieldArray]":
+    """Return galois's GF(q), which finds its own Conway polynomial. Compiling would not pay."""
+    import galois  # It takes a second, which only this claim should cost.
+
+    (p,), _ = galois.factors(q)
+    prime_field = galois.GF(p, compile="python-calculate")
+    given = None if modulus is None else galois.Poly(modulus, field=prime_field, order="asc")
+    return galois.GF(q, irreducible_poly=given, compile="python-calculate")
+
+
+def _moduli(q: int) -> list[tuple[int, ...] | None]:
+    """Return the default modulus, and the first other one if there is any."""
+    return [None, *islice(other_moduli(q), 1)]
+
+
+def _elements(q: int) -> list[int]:
+    """Return all of a small field. Of a large one, return both ends and an uneven spread."""
+    return list(range(q)) if q <= 32 else [0, 1, *(q * j * j // 49 - 1 for j in range(1, 8))]
+
+
+def arithmetic(q: int, integers_mod_q: bool = False) -> Instances:
+    for modulus in _moduli(q):
+        theirs = _judge(q, modulus)
+        ours = field.Field(q) if integers_mod_q else Field(q, modulus).specified
+        a, b = theirs(list(product(_elements(q), repeat=2))).T
+        for x, y, total, times in zip(*(v.tolist() for v in (a, b, a + b, a * b)), strict=True):
+            found = ours.add(x, y), ours.multiply(x, y)
+            said = f"in GF({q}), {x} and {y} have the sum and product {total, times}, not {found}"
+            yield unless(found == (total, times), said)
+
+
+def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
+    import galois
+
+    points = _elements(q)
+    items = range(q**k) if q**k <= 128 else [q**k * j // 23 - 1 for j in range(1, 24)]
+    for modulus in _moduli(q):
+        theirs = _judge(q, modulus)
+        design = KautzSingleton(q, k, len(points), points=points, modulus=modulus)
+        for item, in_bulk in zip(items, design.supports(items).tolist(), strict=True):
+            f = galois.Poly.Int(item, field=theirs)  # Its coefficients are the base-q digits.
+            f = f.reverse() if highest_digit_first else f
+            tests = [layer * q + s for layer, s in enumerate(f(theirs(points)).tolist())]
+            plain = sorted(specified_matrix(design).column(item))
+            yield unless(
+                tests == plain == in_bulk == sorted(design.column(item)),
+                f"in GF({q}), galois puts item {item} in the tests {tests}, and spec/ in {plain}",
+            )
+
+
+def irreducibility(p: int, m: int) -> Instances:
+    import galois
+
+    for lower in product(range(p), repeat=m):
+        f = galois.Poly([*lower, 1], field=_judge(p, None), order="asc")
+        said = f"galois and we differ on whether {f} is irreducible over GF({p})"
+        yield unless(is_irreducible(p, (*lower, 1)) == f.is_irreducible(), said)
+
+
+def _steps(_: bool) -> Iterator[Step]:
+    for q in (*orders_up_to(32), *LARGE_ORDERS):
+        yield from (step(arithmetic, q), step(columns, q, min(q, 3)))
+    degrees = [(2, 2), (2, 3), (2, 4), (2, 5), (2, 6), (3, 2), (3, 3), (3, 4), (5, 2), (7, 2)]
+    yield from (step(irreducibility, p, m) for p, m in degrees)
+    yield twin(arithmetic, 4, integers_mod_q=True)
+    yield twin(columns, 3, 2, highest_digit_first=True)
+
+
+CLAIMS = [
+    Claim(
+        name="galois-agrees",
+        place="Definition 1",
+        statement="Sums, products, columns and the test of a modulus are those of the galois "
+        "library.",
+        code="Field kautz_singleton KautzSingleton is_irreducible",
+        strength="enumerated on these instances",
+        method="galois computes each value again, under its own Conway polynomial and under one "
+        "other modulus. Columns are compared with both `spec/` and `fast/`.",
+        range="All pairs of elements for q ≤ 32, and of nine elements in ten larger fields up to "
+        "2^32 − 5. Columns with k = 3 (2 for q = 2): all for q ≤ 5, and 23 in each other field. "
+        "All monic polynomials of ten degrees and primes with p^m ≤ 81.",
+        twin="GF(4) is the integers mod 4; the highest digit is the constant term.",
+        steps=_steps,
+    )
+]

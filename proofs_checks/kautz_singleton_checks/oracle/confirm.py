@@ -1,0 +1,78 @@
+"""Expected answers come from `fast/`. Before a reply is called wrong, `spec/` must agree."""
+
+from collections.abc import Iterable, Set
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+
+import kautz_singleton as ks
+from kautz_singleton.api.specified import specified_levels, specified_matrix
+from kautz_singleton.extensions.decoders import definite_defectives, explaining_sets, scomp
+from kautz_singleton.protocol.requests import Answer, Request
+from kautz_singleton.spec.disjunctness import cover_decode
+from kautz_singleton.spec.model import Matrix, measure
+from kautz_singleton.spec.noisy_decoder import threshold_decode
+from kautz_singleton.spec.recursion import recursive_decode
+
+from .answers import can_scan
+from .cases import Case, Reply, parsed, shortened
+
+
+class OracleFault(RuntimeError):
+    """The oracle expected what the specification does not give, so it has no verdict."""
+
+    def __init__(self, case: Case) -> None:
+        request, expected = (shortened(v) for v in (case.wire_request(), case.wire_expected()))
+        self.details = f"to {request}, the specification does not give the answer {expected}"
+        super().__init__(
+            "the fault is ours, and says nothing about your implementation. Our fast code and our "
+            f"specification disagree: {self.details}. Please report this as a bug in "
+            "kautz-singleton."
+        )
+
+
+def confirm(case: Case, reply: Reply) -> None:
+    """Raise `OracleFault` unless the specification is on our side wherever the reply differs."""
+    actual: Answer = None
+    with suppress(ks.InputError):
+        actual = None if reply.trouble else parsed(case.request, reply.result)
+    if not case.invalid and not _upholds(case.request, case.expected, actual):
+        raise OracleFault(case)
+
+
+def _upholds(request: Request, expected: Answer, actual: Answer) -> bool:
+    design, given = request.design, frozenset(request.numbers)
+    if request.decoder == "cover" and isinstance(design, ks.RecursiveDesign):
+        found = recursive_decode(specified_levels(design), design.max_defectives, given)
+        return expected == (None if isinstance(found, ks.GaveUp) else sorted(found))
+    if expected is None or expected != sorted(set(expected)):
+        return False
+    plain, ours, theirs = specified_matrix(design), frozenset(expected), frozenset(actual or ())
+    matrix = replace(plain, column=cache(plain.column))
+    if request.op != "decode":
+        return measure(matrix, given) == ours
+    if any(item >= design.items for item in ours):
+        return False
+    if request.decoder == "disjunct":
+        return measure(matrix, ours) == given
+
+    # These two judge each item by itself, so only the items that differ need a look.
+    differing = [item for item in ours ^ theirs if item < design.items]
+    if request.threshold is not None:
+        return threshold_decode(matrix, given, request.threshold, differing) == ours - theirs
+    if request.decoder == "cover":
+        return cover_decode(matrix, given, differing) == ours - theirs
+
+    # The others depend on every covered item. Past a scan, only the defectives are covered.
+    candidates: Iterable[int] = range(design.items) if can_scan(design) else {*ours, *differing}
+    covered = cover_decode(matrix, given, candidates)
+    if request.decoder == "smallest":
+        is_a_set = actual == sorted(theirs)
+        smallest = [_is_smallest(matrix, covered, each) for each in (ours, theirs)]
+        return smallest[0] and not (is_a_set and smallest[1])
+    return (scomp if request.decoder == "scomp" else definite_defectives)(matrix, covered) == ours
+
+
+def _is_smallest(matrix: Matrix, covered: Set[int], chosen: Set[int]) -> bool:
+    explains = chosen <= covered and measure(matrix, chosen) == measure(matrix, covered)
+    return explains and len(chosen) == len(next(explaining_sets(matrix, covered)))

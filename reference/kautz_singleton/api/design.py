@@ -1,0 +1,122 @@
+"""Measurement matrices (Section II): t tests by N items, both counted from 0."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..fast.arithmetic import Integers
+from ..fast.columns import NO_TEST, Bits, tests_in
+from .inputs import InputError, indices, integer, item_count, within_limit
+
+MAX_TESTS = 2**53  # Tests are JSON numbers, and many readers round above this.
+MAX_LAYERS = 100_000
+MAX_CELLS = 500_000_000
+BLOCK_ENTRIES = 2**17
+
+
+class Design(ABC):
+    """A t × N binary matrix M, in which M_ij = 1 puts item j in test i (Section II).
+
+    A design is known by its columns, so it need never be written out.
+    """
+
+    items: int  # N
+    tests: int  # t
+    weight: int  # The largest weight of a column.
+
+    @abstractmethod
+    def _supports(self, items: Sequence[int]) -> Integers:
+        """Do the work of `supports`, for items that are known to be in range."""
+
+    def supports(self, items: Iterable[int]) -> Integers:
+        """Return the supports of some columns (Section II), as one row of tests for each item.
+
+        A row is ascending. That of a column lighter than `weight` is filled up with -1.
+        """
+        return self._supports(indices("item", items, self.items))
+
+    def column(self, item: int) -> frozenset[int]:
+        """Return the tests that an item is in: the support of M_item (Section II)."""
+        return tests_in(self.supports([item]))
+
+    def matrix(self) -> Bits:
+        """Return M written out, tests by items (Section II)."""
+        within_limit("the number of cells in the matrix", self.tests * self.items, MAX_CELLS)
+        matrix = np.zeros((self.tests, self.items), dtype=np.bool_)
+        step = block_size(self)
+        for first in range(0, self.items, step):
+            supports = self.supports(range(first, min(first + step, self.items)))
+            row, place = np.nonzero(supports != NO_TEST)
+            matrix[supports[row, place], first + row] = True
+        return matrix
+
+
+def block_size(design: Design) -> int:
+    """Return how many columns of M (Section II) to hold at once, so that memory stays flat."""
+    return 1 + BLOCK_ENTRIES // (1 + design.weight)
+
+
+class MatrixDesign(Design):
+    """Any matrix of zeros and ones, given as tests by items (Section II).
+
+    >>> sorted(MatrixDesign([[1, 1, 0], [0, 1, 1]]).column(1))
+    [0, 1]
+    """
+
+    def __init__(self, matrix: ArrayLike) -> None:
+        try:
+            cells = np.asarray(matrix)
+        except ValueError:
+            raise InputError("the rows of a matrix must all have the same length") from None
+        if cells.ndim != 2 or cells.size == 0:
+            raise InputError("a matrix must have two dimensions, with a test and an item at least")
+        within_limit("the number of cells in the matrix", cells.size, MAX_CELLS)
+        if cells.dtype != np.bool_ and not ((cells == 0) | (cells == 1)).all():
+            raise InputError("every entry of a matrix must be 0 or 1")
+        self._columns: Bits = np.array(cells.T, dtype=np.bool_, order="C")
+        self.tests, self.items = cells.shape
+        self.weight = int(max(map(np.count_nonzero, self._columns)))
+
+    def _supports(self, items: Sequence[int]) -> Integers:
+        supports = np.full((len(items), self.weight), NO_TEST, dtype=np.int64)
+        for row, item in zip(supports, items, strict=True):
+            (tests,) = self._columns[item].nonzero()
+            row[: len(tests)] = tests
+        return supports
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MatrixDesign) and np.array_equal(self._columns, other._columns)
+
+    def __hash__(self) -> int:
+        return hash((self.tests, self.items, self.weight))
+
+    def __repr__(self) -> str:
+        return f"<MatrixDesign of {self.tests} tests and {self.items} items>"
+
+
+@dataclass(frozen=True, init=False)
+class IndividualTesting(Design):
+    """Every item is tested alone, `repeats` times over (the base case of Theorem 3).
+
+    In round r, item i takes test r·N + i.
+
+    >>> sorted(IndividualTesting(items=4, repeats=3).column(1))
+    [1, 5, 9]
+    """
+
+    items: int
+    repeats: int
+
+    def __init__(self, items: int, repeats: int = 1) -> None:
+        items = item_count(items)
+        repeats = within_limit("the number of repeats", integer("repeats", repeats, 1), MAX_LAYERS)
+        tests = within_limit("the number of tests", items * repeats, MAX_TESTS)
+        # Here and in later modules, this is how a frozen dataclass sets its own fields.
+        vars(self).update(items=items, repeats=repeats, tests=tests, weight=repeats)
+
+    def _supports(self, items: Sequence[int]) -> Integers:
+        rounds = np.arange(self.repeats, dtype=np.int64)
+        return rounds * self.items + np.array(items, dtype=np.int64)[:, np.newaxis]

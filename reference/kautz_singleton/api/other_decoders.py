@@ -1,0 +1,86 @@
+"""The three decoders of `extensions/decoders.py`, which are not in the paper."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..extensions.decoders import definite_defectives, scomp
+from ..fast.columns import tests_in
+from ..fast.searches import smallest_sets
+from ..spec.model import Matrix
+from .decoders import cover_decode
+from .design import Design
+from .inputs import LimitError, within_limit
+
+MAX_COVERED_ENTRIES = 5_000_000
+MAX_SEARCH_STEPS = 20_000_000
+
+
+def definite_decode(
+    design: Design, positives: Iterable[int], *, candidates: Iterable[int] | None = None
+) -> frozenset[int]:
+    """Return the covered items that are the only covered item in one of their tests.
+
+    Without noise, every one of them is defective.
+
+    >>> from kautz_singleton import MatrixDesign
+    >>> sorted(definite_decode(MatrixDesign([[1, 0, 0], [1, 1, 1]]), {0, 1}))
+    [0]
+    """
+    return definite_defectives(*_covered(design, positives, candidates))
+
+
+def scomp_decode(
+    design: Design, positives: Iterable[int], *, candidates: Iterable[int] | None = None
+) -> frozenset[int]:
+    """Start from the definite defectives, and add covered items until none explains a new test.
+
+    Each step adds the item in the most unexplained tests, the lowest item on a tie.
+
+    >>> from kautz_singleton import MatrixDesign
+    >>> sorted(scomp_decode(MatrixDesign([[1, 0, 0], [0, 1, 1]]), {0, 1}))
+    [0, 1]
+    """
+    return scomp(*_covered(design, positives, candidates))
+
+
+@dataclass(frozen=True)
+class SmallestSet:
+    """A smallest explaining set, and another of the same size if there is one."""
+
+    defectives: frozenset[int]
+    alternative: frozenset[int] | None
+
+
+def smallest_decode(
+    design: Design, positives: Iterable[int], *, candidates: Iterable[int] | None = None
+) -> SmallestSet:
+    """Return a smallest set of covered items that explains every test that covered items can.
+
+    This is set cover, so a search past MAX_SEARCH_STEPS is refused with a `LimitError`.
+
+    >>> from kautz_singleton import MatrixDesign
+    >>> smallest_decode(MatrixDesign([[1, 0, 0], [0, 1, 1]]), {0, 1})
+    SmallestSet(defectives=frozenset({0, 1}), alternative=frozenset({0, 2}))
+    """
+    matrix, covered = _covered(design, positives, candidates)
+
+    def watch(steps: int) -> None:
+        if steps > MAX_SEARCH_STEPS:
+            raise LimitError(
+                f"the search for a smallest set among {len(covered)} covered items is past "
+                f"the limit of {MAX_SEARCH_STEPS} steps; the scomp decoder gives a small set"
+            )
+
+    first, *others = smallest_sets(matrix, covered, watch)
+    return SmallestSet(first, others[0] if others else None)
+
+
+def _covered(
+    design: Design, positives: Iterable[int], candidates: Iterable[int] | None
+) -> tuple[Matrix, frozenset[int]]:
+    """Return a matrix that knows the columns of the covered items, and those items."""
+    covered = cover_decode(design, positives, candidates=candidates)
+    entries = len(covered) * design.weight
+    within_limit("the number of covered items times their weight", entries, MAX_COVERED_ENTRIES)
+    columns = dict(zip(covered, map(tests_in, design.supports(covered)), strict=True))
+    return Matrix(design.tests, design.items, columns.__getitem__), covered

@@ -1,0 +1,49 @@
+"""The two random designs that the paper's simulations compare with (Section III)."""
+
+import numpy as np
+
+from ..fast.random_designs import bernoulli_cells, near_constant_cells
+from ..spec.random_designs import bernoulli_density, near_constant_draws
+from .design import MAX_CELLS, MatrixDesign
+from .inputs import Number, integer, item_count, probability, within_limit
+
+
+def bernoulli_design(
+    items: int,
+    tests: int,
+    defectives: int,
+    rng: np.random.Generator,
+    *,
+    density: Number | None = None,
+) -> MatrixDesign:
+    """Put each item in each test independently, by default with probability 1/(d + 1).
+
+    This is the Bernoulli design of Section III, after Aldridge, Baldassini and Johnson (2014).
+    """
+    d = _checked(items, tests, defectives)
+    chance = bernoulli_density(d) if density is None else float(probability("density", density))
+    return MatrixDesign(bernoulli_cells(items, tests, chance, rng))
+
+
+def near_constant_design(
+    items: int,
+    tests: int,
+    defectives: int,
+    rng: np.random.Generator,
+    *,
+    draws: int | None = None,
+) -> MatrixDesign:
+    """Draw each item's tests with replacement, by default round(t ln 2 / d) ≥ 1 times.
+
+    This is the near-constant column weight design of Section III, after Johnson, Aldridge and
+    Scarlett (2019).
+    """
+    d = _checked(items, tests, defectives)
+    count = near_constant_draws(tests, d) if draws is None else integer("draws", draws, 1, tests)
+    return MatrixDesign(near_constant_cells(items, tests, count, rng))
+
+
+def _checked(items: int, tests: int, defectives: int) -> int:
+    cells = item_count(items) * integer("t =", tests, 1)
+    within_limit("the number of cells in the matrix", cells, MAX_CELLS)
+    return integer("d =", defectives, 1, items)

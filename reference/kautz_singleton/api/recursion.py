@@ -1,0 +1,117 @@
+"""The efficiently decodable design (Section IV, Algorithm 1), with its levels scanned in bulk."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+
+from ..fast.arithmetic import Integers
+from ..spec.recursion import GaveUp
+from .construction import KautzSingleton
+from .decoders import threshold_decode
+from .design import MAX_TESTS, Design, IndividualTesting
+from .inputs import InputError, integer, shown, subset, within_limit
+from .scan import MAX_SCAN
+
+MAX_WEIGHT = 10_000_000
+
+
+@dataclass(frozen=True)
+class Level:
+    """The base case or an M^(2), and how many positive tests declare an item (Section IV).
+
+    With the column weight as its threshold, a level is decoded by the cover decoder.
+    """
+
+    design: KautzSingleton | IndividualTesting
+    threshold: int
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.design, KautzSingleton | IndividualTesting):
+            raise InputError("a level must be a Kautz-Singleton design or individual testing")
+        vars(self).update(threshold=integer("threshold", self.threshold, 0, self.design.weight))
+
+
+@dataclass(frozen=True, init=False)
+class RecursiveDesign(Design):
+    """M^(F), M^(L) and M^(2), stacked in that order (Section IV).
+
+    `levels` runs from level 0, which is individual testing, up to the M^(2) for all N items. The
+    levels below the top make up M^(1), whose columns M^(F) and M^(L) repeat. The paper's level 0
+    has d items; here any number will do.
+
+    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
+    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
+    >>> design.tests, sorted(design.column(6))  # 6 has the halves 1 and 2.
+    (20, [1, 6, 10, 15, 16])
+    """
+
+    max_defectives: int  # d
+    levels: tuple[Level, ...]
+
+    def __init__(self, max_defectives: int, levels: Sequence[Level]) -> None:
+        d = integer("max_defectives", max_defectives, 1)
+        if not levels or not isinstance(levels[0].design, IndividualTesting):
+            raise InputError("level 0 of a recursive design must be individual testing")
+        tests, weight = levels[0].design.tests, levels[0].design.weight
+        for number, (lower, upper) in enumerate(pairwise(level.design for level in levels), 1):
+            if not lower.items < upper.items <= lower.items**2:
+                raise InputError(
+                    f"level {number} has {shown(upper.items)} items: it must have more than the "
+                    f"{shown(lower.items)} of the level below, and at most the square of that"
+                )
+            tests = within_limit("the number of tests", 2 * tests + upper.tests, MAX_TESTS)
+            weight = within_limit("the column weight", 2 * weight + upper.weight, MAX_WEIGHT)
+        vars(self).update(max_defectives=d, levels=tuple(levels))
+        vars(self).update(items=levels[-1].design.items, tests=tests, weight=weight)
+
+    @property
+    def half(self) -> "RecursiveDesign":
+        """M^(1), the design for half an item (Section IV)."""
+        if len(self.levels) == 1:
+            raise InputError("the base case of a recursive design has no halves")
+        return RecursiveDesign(self.max_defectives, self.levels[:-1])
+
+    def _supports(self, items: Sequence[int]) -> Integers:
+        m_2 = self.levels[-1].design.supports(items)
+        if len(self.levels) == 1:
+            return m_2
+        half = self.half
+        m_first = half.supports(i // half.items for i in items)
+        m_last = half.supports(i % half.items for i in items)
+        return np.hstack([m_first, half.tests + m_last, 2 * half.tests + m_2])
+
+
+def recursive_decode(design: RecursiveDesign, positives: Iterable[int]) -> frozenset[int] | GaveUp:
+    """Decode both halves, then try only the at most d² items that they spell (Algorithm 1).
+
+    >>> base, top = IndividualTesting(items=4), KautzSingleton(q=4, k=2, n=3)
+    >>> design = RecursiveDesign(2, [Level(base, threshold=1), Level(top, threshold=3)])
+    >>> sorted(recursive_decode(design, design.column(6) | design.column(13)))
+    [6, 13]
+    >>> recursive_decode(design, range(design.tests))
+    GaveUp(level=1, found=4)
+    """
+    y, top = subset("test", positives, design.tests), design.levels[-1]
+    if len(design.levels) == 1:
+        return threshold_decode(top.design, y, top.threshold)
+
+    half = design.half
+    y_first = [test for test in y if test < half.tests]
+    y_last = [test - half.tests for test in y if half.tests <= test < 2 * half.tests]
+    y_2 = [test - 2 * half.tests for test in y if 2 * half.tests <= test]
+
+    s_first = recursive_decode(half, y_first)
+    if isinstance(s_first, GaveUp):
+        return s_first
+    s_last = recursive_decode(half, y_last)
+    if isinstance(s_last, GaveUp):
+        return s_last
+    if (found := max(len(s_first), len(s_last))) > design.max_defectives:
+        return GaveUp(level=len(design.levels) - 1, found=found)
+
+    within_limit("the number of candidates", len(s_first) * len(s_last), MAX_SCAN)
+    s_prime = (first * half.items + last for first, last in product(s_first, s_last))
+    candidates = (item for item in s_prime if item < design.items)
+    return threshold_decode(top.design, y_2, top.threshold, candidates=candidates)

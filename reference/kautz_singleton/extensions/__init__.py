@@ -1,0 +1,1 @@
+"""What is not in the paper, written as plainly as `spec/` and on top of it."""

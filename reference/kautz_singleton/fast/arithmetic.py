@@ -1,0 +1,110 @@
+"""Sums and products in GF(q), on two-dimensional arrays of labels that broadcast together."""
+
+from functools import lru_cache
+from typing import Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..spec.field import Field, from_digits
+
+Integers: TypeAlias = NDArray[np.int64]
+
+MAX_TABLED_ORDER = 256
+
+
+class Arithmetic(Protocol):
+    def add(self, a: Integers, b: Integers, /) -> Integers: ...
+    def multiply(self, a: Integers, b: Integers, /) -> Integers: ...
+
+
+@lru_cache(maxsize=64)
+def arithmetic(F: Field) -> Arithmetic:
+    """Return the quickest arithmetic for a field of order below 2^32."""
+    if F.degree == 1:
+        return Prime(F)
+    computed = Binary(F) if F.p == 2 else Digits(F)
+    return Tabled(computed, F.q) if F.q <= MAX_TABLED_ORDER else computed
+
+
+class Prime:
+    """The integers mod p. numpy divides several times faster than it takes a remainder."""
+
+    def __init__(self, F: Field) -> None:
+        self.p = F.p
+
+    def add(self, a: Integers, b: Integers) -> Integers:
+        total: Integers = a + b
+        total -= total // self.p * self.p
+        return total
+
+    def multiply(self, a: Integers, b: Integers) -> Integers:
+        product = (a * b).view(np.uint64)  # It can pass 2^63, but not 2^64.
+        reduced: Integers = (product - product // self.p * self.p).view(np.int64)
+        return reduced
+
+
+class Binary:
+    """GF(2^m), in which a label's bits are the coefficients."""
+
+    def __init__(self, F: Field) -> None:
+        self.degree, self.modulus = F.degree, from_digits(F.modulus, 2)
+
+    def add(self, a: Integers, b: Integers) -> Integers:
+        return a ^ b
+
+    def multiply(self, a: Integers, b: Integers) -> Integers:
+        product = (a & 1) * b
+        for j in range(1, self.degree):
+            b = (b << 1) ^ (b >> (self.degree - 1)) * self.modulus  # Now it is b·X^j.
+            product ^= (a >> j & 1) * b
+        return product
+
+
+class Digits:
+    """Any GF(p^m), with the coefficients along a new first axis."""
+
+    def __init__(self, F: Field) -> None:
+        self.p = F.p
+        self.places = F.p ** np.arange(F.degree).reshape(-1, 1, 1)
+        self.lower_modulus = np.reshape(F.modulus[:-1], (-1, 1, 1))
+
+    def add(self, a: Integers, b: Integers) -> Integers:
+        return self._label(self._digits(a) + self._digits(b))
+
+    def multiply(self, a: Integers, b: Integers) -> Integers:
+        lowest, *higher = self._digits(a)
+        shifted = self._digits(b)
+        product = lowest * shifted
+        for digit in higher:
+            shifted = self._times_x(shifted)
+            product += digit * shifted
+        return self._label(product)
+
+    def _times_x(self, f: Integers) -> Integers:
+        raised = -f[-1] * self.lower_modulus
+        raised[1:] += f[:-1]
+        reduced: Integers = raised % self.p
+        return reduced
+
+    def _digits(self, labels: Integers) -> Integers:
+        return labels // self.places % self.p
+
+    def _label(self, f: Integers) -> Integers:
+        labels: Integers = (f % self.p * self.places).sum(axis=0)
+        return labels
+
+
+class Tabled:
+    """A small field, with every sum and product looked up."""
+
+    def __init__(self, computed: Arithmetic, q: int) -> None:
+        labels = np.arange(q).reshape(1, q)
+        self.sums = computed.add(labels.T, labels)
+        self.products = computed.multiply(labels.T, labels)
+
+    def add(self, a: Integers, b: Integers) -> Integers:
+        return self.sums[a, b]
+
+    def multiply(self, a: Integers, b: Integers) -> Integers:
+        return self.products[a, b]

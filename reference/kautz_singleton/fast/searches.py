@@ -1,0 +1,70 @@
+"""Searches through sets of columns."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence, Set
+from itertools import combinations, count, islice
+
+from ..extensions.decoders import definite_defectives
+from ..spec.model import Matrix, measure
+
+
+def coverings(
+    columns: Sequence[frozenset[int]], d: int
+) -> Iterator[tuple[tuple[int, ...], list[int]]]:
+    """Yield every set of d columns, with the other columns that it covers."""
+    for chosen in combinations(range(len(columns)), d):
+        union = frozenset[int]().union(*(columns[j] for j in chosen))
+        yield chosen, [i for i, tests in enumerate(columns) if tests <= union and i not in chosen]
+
+
+def smallest_sets(
+    M: Matrix, covered: Set[int], watch: Callable[[int], None]
+) -> list[frozenset[int]]:
+    """Return a smallest explaining set, and a second if there is one.
+
+    `watch` is told the number of steps so far, and may end the search by raising.
+    """
+    definite = definite_defectives(M, covered)
+    unexplained = measure(M, covered) - measure(M, definite)
+    search = _Search({item: M.column(item) for item in sorted(covered)}, watch)
+    by_size = (list(islice(search.covers(unexplained, size), 2)) for size in count())
+    return [definite | chosen for chosen in next(found for found in by_size if found)]
+
+
+class _Search:
+    """Branch and bound over the ways to explain some tests."""
+
+    def __init__(self, columns: dict[int, frozenset[int]], watch: Callable[[int], None]) -> None:
+        self.columns, self.watch = columns, watch
+        self.steps = 0
+        self.holders: defaultdict[int, list[int]] = defaultdict(list)
+        for item, tests in columns.items():
+            for test in tests:
+                self.holders[test].append(item)
+
+    def covers(self, tests: frozenset[int], size: int) -> Iterator[frozenset[int]]:
+        """Yield each explaining set of `size` items once, given that there is no smaller one."""
+        stack = [iter([(frozenset[int](), frozenset[int](), tests)])]
+        while stack:
+            if (node := next(stack[-1], None)) is None:
+                stack.pop()
+                continue
+            chosen, barred, unexplained = node
+            if unexplained:
+                stack.append(self.branches(chosen, barred, unexplained, size - len(chosen)))
+            else:
+                yield chosen
+
+    def branches(
+        self, chosen: frozenset[int], barred: frozenset[int], unexplained: frozenset[int], room: int
+    ) -> Iterator[tuple[frozenset[int], frozenset[int], frozenset[int]]]:
+        """Try each item of the test with the fewest, barring the items that were tried before."""
+        self.steps += sum(10 + len(self.holders[test]) for test in unexplained)
+        self.watch(self.steps)
+        options = [[i for i in self.holders[t] if i not in barred] for t in sorted(unexplained)]
+        gains = Counter(item for items in options for item in items)
+        if sum(gain for _, gain in gains.most_common(room)) < len(unexplained):
+            return
+        for item in min(options, key=len):
+            yield chosen | {item}, barred, unexplained - self.columns[item]
+            barred |= {item}

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kautz_singleton as ks
+import naive
+from examples import matrices, subsets_of
+from kautz_singleton.api import other_decoders
+from published import ERLICH, TEN_SMALLEST, TEN_SPECIMENS
+
+
+def test_the_real_plate():
+    assert ks.definite_decode(ERLICH, TEN_SPECIMENS) == set(TEN_SMALLEST) - {46}
+    assert ks.scomp_decode(ERLICH, TEN_SPECIMENS) == set(TEN_SMALLEST)
+    assert ks.smallest_decode(ERLICH, TEN_SPECIMENS) == ks.SmallestSet(set(TEN_SMALLEST), None)
+
+
+@settings(max_examples=300)
+@given(matrices(max_tests=7, max_items=8), st.data())
+def test_against_every_explaining_set(matrix, data):
+    design, columns = ks.MatrixDesign(matrix), naive.columns_of(matrix)
+    y = set(range(design.tests)) - data.draw(subsets_of(design.tests, 2))
+    target = naive.union(columns, naive.covered(columns, y))
+    explaining = [
+        s for s in naive.subsets(range(design.items)) if naive.union(columns, s) == target
+    ]
+    smallest = [s for s in explaining if len(s) == len(explaining[0])]
+
+    assert ks.definite_decode(design, y) == set.intersection(*explaining)
+    assert ks.scomp_decode(design, y) in explaining
+    found = ks.smallest_decode(design, y)
+    assert found.defectives in smallest
+    assert found.alternative in ([s for s in smallest if s != found.defectives] or [None])
+    assert ks.unexplained_tests(design, y, found.defectives) == y - target
+
+
+def test_scomp_is_greedy_and_takes_the_lowest_item_on_a_tie():
+    columns = [{0, 1, 2}, {3, 4, 5}, {1, 2, 3, 4}, {0}, {5}]
+    design = ks.MatrixDesign([[t in column for column in columns] for t in range(6)])
+    assert ks.scomp_decode(design, range(6)) == {2, 0, 1}
+    assert ks.smallest_decode(design, range(6)) == ks.SmallestSet({0, 1}, None)
+
+
+def test_one_item_with_a_positive_and_a_negative_test():
+    design = ks.MatrixDesign([[1], [1]])
+    assert ks.scomp_decode(design, {0}) == ks.definite_decode(design, {0}) == set()
+    assert ks.smallest_decode(design, {0}) == ks.SmallestSet(set(), None)
+
+
+def test_a_hard_search_is_refused(monkeypatch):
+    monkeypatch.setattr(other_decoders, "MAX_SEARCH_STEPS", 100_000)
+    design = ks.bernoulli_design(300, 100, 15, np.random.default_rng(0))
+    with pytest.raises(ks.LimitError, match="smallest set among 300 covered items"):
+        ks.smallest_decode(design, range(100))
