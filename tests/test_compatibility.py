@@ -131,7 +131,7 @@ def test_the_lowest_versions_are_the_declared_ones():
         for need in needs
     ]
     pinned = (ROOT / "tests" / "lowest.txt").read_text().splitlines()[1:]
-    declared = [need.replace(">=", "==") for need in project["dependencies"] + extras]
+    declared = [need.split(",")[0].replace(">=", "==") for need in project["dependencies"] + extras]
     assert sorted(re.sub(r"(\.0)+$", "", need) for need in declared) == sorted(
         re.sub(r"(\.0)+$", "", need) for need in pinned
     )

@@ -15,6 +15,7 @@ import numpy as np
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton_checks.oracle.cases import difference
+from kautz_singleton_checks.oracle.confirm import confirm
 from kautz_singleton_checks.oracle.in_process import InProcess
 
 EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
@@ -56,7 +57,11 @@ def declaration(name):
 def catching_case(name, cases):
     target = InProcess(implementation(name), {}, timeout=2)
     asked = (case for case in cases if case.subject == ZOO[name][0])
-    return next((case for case in asked if difference(case, target.ask(case))), None)
+    for case in asked:
+        if difference(case, reply := target.ask(case)):
+            confirm(case, reply)
+            return case
+    return None
 
 
 # The parts of a right implementation.

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 
 def rho(N: int, d: int, q: int) -> Fraction:
-    """Return ρ, for d < N: any m tests of a non-defective all hold a defective with chance ≤ ρ^m."""
+    """Return ρ, for d < N: m tests of a non-defective all hold a defective with chance ≤ ρ^m."""
     return Fraction(d, q) if N % q == 0 else Fraction(d * (N - 1), q * (N - d))
 
 

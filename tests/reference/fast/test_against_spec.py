@@ -1,0 +1,117 @@
+"""fast/, through the public functions, against spec/. test_sieve.py has the scans."""
+
+from fractions import Fraction
+from itertools import product, takewhile
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import kautz_singleton as ks
+from examples import matrices, subsets_of
+from kautz_singleton.api.field import Field
+from kautz_singleton.api.specified import specified_levels, specified_matrix
+from kautz_singleton.extensions.decoders import explaining_sets
+from kautz_singleton.fast import arithmetic
+from kautz_singleton.spec import disjunctness, model, noisy_decoder, random_designs, recursion
+from kautz_singleton_checks import strategies
+
+# Both sides of the last tabled order, and of the prime whose products pass 2^63.
+METHODS = {
+    arithmetic.Prime: [2, 251, 257, 3037000493, 3037000507, 2**32 - 5],
+    arithmetic.Tabled: [4, 9, 243, 256],
+    arithmetic.Binary: [512, 2**31],
+    arithmetic.Digits: [289, 343, 3**20, 65521**2],
+}
+DESIGNS = strategies.designs(max_order=2**32, max_items=2**200, points="any-with-infinity")
+
+
+@pytest.mark.parametrize(("method", "q"), [(m, q) for m in METHODS for q in METHODS[m]])
+def test_sums_and_products(method, q):
+    F, rng = Field(q).specified, np.random.default_rng(q)
+    a = np.array([[0, 1, q - 1, q - 2, q // 2, *rng.integers(q, size=15)]])
+    fast, pairs = arithmetic.arithmetic(F), list(product(a[0].tolist(), repeat=2))
+    assert type(fast) is method
+    assert fast.add(a.T, a).ravel().tolist() == [F.add(*pair) for pair in pairs]
+    assert fast.multiply(a.T, a).ravel().tolist() == [F.multiply(*pair) for pair in pairs]
+
+
+@given(DESIGNS, st.data())
+def test_columns_alone_and_in_blocks(design, data):
+    M, items = specified_matrix(design), list(data.draw(strategies.defective_sets(design)))
+    assert (M.t, M.N) == (design.tests, design.items)
+    assert design.supports(items).tolist() == [sorted(M.column(i)) for i in items]
+    assert [design.column(i) for i in items] == [M.column(i) for i in items]
+    assert ks.measure(design, items) == model.measure(M, set(items))
+
+
+@pytest.mark.parametrize("q", [251, 256, 289])
+@pytest.mark.parametrize("last", [2**63 - 1, 2**63, 2**64 - 1, 2**64])
+def test_a_block_on_either_side_of_a_machine_word(q, last):
+    design = ks.KautzSingleton(q, 9, 9)
+    expected = [sorted(specified_matrix(design).column(i)) for i in (5, last)]
+    assert design.supports([5, last]).tolist() == expected
+
+
+@given(matrices(), st.data())
+def test_decoders_and_covering_on_any_matrix(rows, data):
+    design = ks.MatrixDesign(rows)
+    M, Y, every = specified_matrix(design), data.draw(subsets_of(len(rows))), range(design.items)
+    threshold, d = data.draw(st.integers(0, len(rows) + 1)), data.draw(st.integers(0, M.N))
+    covered, p = disjunctness.cover_decode(M, Y, every), Fraction(1, 7)
+    assert ks.cover_decode(design, Y) == covered
+    by_threshold = noisy_decoder.threshold_decode(M, Y, threshold, every)
+    assert ks.threshold_decode(design, Y, threshold) == by_threshold
+    assert ks.noisy_decode(design, Y, p, tau=2) == noisy_decoder.noisy_decode(M, Y, p, 2, every)
+    assert ks.is_disjunct(design, d) == disjunctness.is_disjunct(M, d)
+    assert ks.covering_fraction(design, d) == disjunctness.covering_fraction(M, d)
+    assert ks.covers(design, covered - {0}, 0) == disjunctness.covers(M, covered - {0}, 0)
+
+    found = ks.smallest_decode(design, Y)
+    fewest = len(next(explaining_sets(M, covered)))
+    smallest = set(takewhile(lambda S: len(S) == fewest, explaining_sets(M, covered)))
+    assert found.defectives in smallest
+    assert found.alternative in (smallest - {found.defectives} or {None})
+
+
+@st.composite
+def recursive_designs(draw):
+    designs = [ks.IndividualTesting(draw(st.integers(2, 4)), draw(st.integers(1, 3)))]
+    for _ in range(draw(st.integers(0, 2))):
+        items = draw(st.integers(designs[-1].items + 1, designs[-1].items ** 2))
+        q = draw(st.sampled_from([7, 8, 9]))
+        designs.append(ks.KautzSingleton(q, 3, draw(st.integers(3, 5)), items=items))
+    levels = [ks.Level(one, one.weight - draw(st.integers(0, 1))) for one in designs]
+    return ks.RecursiveDesign(draw(st.integers(1, 4)), levels)
+
+
+@given(recursive_designs(), st.data())
+def test_the_recursive_design_and_algorithm_1(design, data):
+    M, levels = specified_matrix(design), specified_levels(design)
+    assert (M.t, M.N) == (design.tests, design.items)
+    for item in data.draw(strategies.defective_sets(design)):
+        assert design.column(item) == M.column(item)
+    for _ in range(5):
+        Y = data.draw(strategies.outcomes(design, max_defectives=4))
+        expected = recursion.recursive_decode(levels, design.max_defectives, Y)
+        assert ks.recursive_decode(design, Y) == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_random_designs_are_the_same_from_the_same_seed(seed):
+    def rng():
+        return np.random.default_rng(seed)
+
+    for design, M in [
+        (
+            ks.bernoulli_design(9, 20, 3, rng()),
+            random_designs.bernoulli_design(9, 20, 1 / 4, rng().random),
+        ),
+        (
+            ks.near_constant_design(9, 20, 3, rng()),
+            random_designs.near_constant_design(9, 20, 5, rng().integers),
+        ),
+    ]:
+        assert (M.t, M.N) == (design.tests, design.items)
+        assert [M.column(i) for i in range(9)] == [design.column(i) for i in range(9)]
