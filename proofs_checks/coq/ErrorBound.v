@@ -14,7 +14,8 @@ From KS Require Import Statements Subsets RealFacts Expectation ChernoffBound Ch
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 Definition is_regular M n := forall i, i < items M ->
-  [/\ size (column M i) = n, uniq (column M i) & forall test, test \in column M i -> test < tests M].
+  [/\ size (column M i) = n, uniq (column M i)
+    & forall test, test \in column M i -> test < tests M].
 
 Local Open Scope R_scope.
 
@@ -77,8 +78,7 @@ rewrite expectation_add Rdiv_plus_distr; apply: Rplus_le_compat.
     by move=> B; rewrite subsets_avoiding ?iota_uniq //; apply: spread_M.
   by rewrite chance_avoiding // size_i; apply: Req_le; field; lra.
 apply: Rle_trans (false_negative_bound p_range uniq_i tests_i _ _) _.
-  move=> S; rewrite mem_filter => /andP[i_in _]; apply/allP=> test test_in.
-  by rewrite measure_clean; apply/hasP; exists i.
+  by move=> S; rewrite mem_filter => /andP[/(covers_member M)].
 by rewrite chance_holding // size_i; apply: Req_le; field; lra.
 Qed.
 

@@ -117,6 +117,9 @@ Proof. exact: addbF. Qed.
 Lemma measure_flip M S v test : measure M S v test = measure M S [::] test (+) (test \in v).
 Proof. by rewrite measure_clean. Qed.
 
+Lemma covers_member M (S : seq nat) i : i \in S -> covers M S i.
+Proof. by move=> i_in; apply/allP=> test test_in; rewrite measure_clean; apply/hasP; exists i. Qed.
+
 Section Expectation.
 Variables (M : matrix) (d : nat).
 Implicit Types (p : R) (f g : seq nat -> pred nat -> nat).
