@@ -8,7 +8,7 @@
 
 From Coq Require Import Reals Lra.
 From mathcomp Require Import all_ssreflect zify.
-From KS Require Import Statements Subsets RealFacts Expectation Spread ChernoffBound.
+From KS Require Import Statements RealFacts Expectation Spread ChernoffBound.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Local Open Scope R_scope.
 

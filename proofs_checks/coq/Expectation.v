@@ -106,9 +106,6 @@ Qed.
 
 End Noise.
 
-Lemma noise_mean0 s g : noise_mean 0 s g = g [::].
-Proof. by elim: s g => //= test s IHs g; rewrite !IHs; ring. Qed.
-
 (** * The noise and the defectives *)
 
 Lemma measure_clean M S test : measure M S [::] test = has (fun i => test \in column M i) S.
@@ -132,10 +129,6 @@ Proof.
 rewrite -noise_mean_sum /Rdiv Rmult_comm -noise_mean_scale noise_meanE size_iota.
 by apply: eq_bigr => flips _; apply: eq_bigr => v _; rewrite (Rmult_comm (/ _)).
 Qed.
-
-Lemma expectation_noiseless f :
-  expectation M d 0 f = (\sum_(S <- sets) INR (f S (measure M S [::]))) / 'C(items M, d).
-Proof. by rewrite expectationE; under eq_bigr do rewrite noise_mean0. Qed.
 
 Lemma eq_expectation p f g :
     (forall S v, S \in sets -> f S (measure M S v) = g S (measure M S v)) ->

@@ -93,9 +93,6 @@ Proof.
 by elim: s => [|x s IHs]; rewrite ?big_nil // big_cons -IHs /= pow_add; case: (P x) => /=; ring.
 Qed.
 
-Lemma Rprod_const s c : \prod_(x <- s) c = c ^ size s.
-Proof. by rewrite -count_predT pow_count. Qed.
-
 End Sums.
 
 (** * Exponentials, logarithms and rounding *)

@@ -103,12 +103,4 @@ have /Rmult_le_compat_r/(_ pascal) : 0 <= x * (d * x + x) ^ size B.
 by rewrite [size (_ :: _)]/= -tech_pow_Rmult Rmult_plus_distr_r Rmult_1_l; lra.
 Qed.
 
-(** The same bound needs no hypothesis once it is at least 1. *)
-Lemma spread_trivial d B ratio : 1 <= ratio ->
-  covering d B <= 'C(size population, d) * ratio ^ size B.
-Proof.
-move=> /(pow_R1_Rle _ (size B)) large; apply: Rle_trans (INR_leq (count_size _ _)) _.
-by rewrite size_subsets; have := pos_INR 'C(size population, d); nra.
-Qed.
-
 End Spread.
