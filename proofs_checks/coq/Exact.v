@@ -9,9 +9,8 @@
     the positive ones. There are C(n, s) ways to choose them. *)
 
 From Coq Require Import Reals Lra.
-From mathcomp Require Import all_ssreflect ssralg.
-From mathcomp Require Rstruct.
-From KS Require Import Statements Subsets Code RealFacts Expectation.
+From mathcomp Require Import all_ssreflect.
+From KS Require Import Statements Subsets Code RealFacts Expectation ErrorBound.
 From KS Require Import InclusionExclusion Roots Strangers.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Local Open Scope R_scope.
@@ -46,12 +45,10 @@ rewrite expectation_sum big_distrr; apply: eq_bigr => i _ /=.
 rewrite expectationE /false_positive_chance -subsets_avoiding ?iota_uniq // Rsum_filter.
 rewrite (eq_bigr (fun S => (i \notin S) * reaches M p threshold i S)) => [|S _]; last first.
   by rewrite -noise_mean_scale; apply: eq_noise_mean => v _; rewrite -INR_mul mulnb.
-have N_gt0 : 0 < items M by apply/INR_gt0/(leq_trans _ lt_dN).
+have N_gt0 : (0 < items M)%N by apply: leq_trans lt_dN.
 have sets_gt0 : 0 < 'C(items M, d) by apply: INR_gt0; rewrite bin_gt0 ltnW.
-have /(congr1 INR) := mul_bin_down (items M) d; rewrite !INR_mul INR_sub 1?ltnW // -subn1 => down.
-have -> : INR 'C(items M - 1, d) = (items M - d) * 'C(items M, d) / items M.
-  by rewrite -down; field; lra.
-by set total := \sum_(S <- _) _; field; have := INR_ltn lt_dN; lra.
+rewrite subn1 (chance_avoiding (ltnW lt_dN) N_gt0); set total := \sum_(S <- _) _.
+by field; have := INR_ltn lt_dN; have := INR_gt0 N_gt0; lra.
 Qed.
 
 (** * Events as sums of disjoint cases *)
@@ -79,15 +76,13 @@ Local Notation n := (size points).
 Local Notation M := (kautz_singleton F k points N).
 Local Notation sets := (subsets (rem i (iota 0 N)) d).
 Local Notation noise := (noise_mean p (iota 0 (tests M))).
-Local Notation ring := Rstruct.R_comRingType.
 Hypotheses (even_code : is_even_code F k points N) (lt_iN : (i < N)%N).
 
-Let clean S test : ring := (~~ has (fun j => test \in column M j) S)%:R.
-Let clean_sets j : ring := 'C(strangers (q F) k a j, d)%:R.
-Let negative S test : R := p + (1 - 2 * p) * clean S test.
+(** The chance that a test reads negative, given the defectives. *)
+Let negative S test := p + (1 - 2 * p) * (~~ has (fun j => test \in column M j) S).
 
-Lemma negatives_exchangeable :
-  @exchangeable ring _ _ sets (column M i) negative (@binomial_sum ring p (1 - 2 * p)%R clean_sets).
+Lemma negatives_exchangeable : exchangeable sets (column M i) negative
+  (binomial_sum p (1 - 2 * p) (fun j => 'C(strangers (q F) k a j, d))).
 Proof.
 apply/exchangeable_affine/exchangeable_count => B uniq_B sub_B.
 by rewrite (count_subsets_avoiding (fun j => mem (column M j))) count_strangers.
@@ -102,10 +97,10 @@ move=> sub_B; pose weight test flip := INR (measure M S [::] test (+) flip == (t
 rewrite (@eq_noise_mean _ _ _ (fun v => \prod_(test <- column M i) weight test (test \in v))).
   rewrite noise_mean_prod ?iota_uniq ?column_uniq //; last first.
     by move=> test /column_lt; rewrite mem_iota.
-  apply: eq_bigr => test _; rewrite /weight /negative /clean measure_clean -Rstruct.INRE.
+  apply: eq_bigr => test _; rewrite /weight /negative measure_clean.
   by case: has; case: (test \in B) => /=; ring.
-move=> v _; rewrite Rstruct.INRE (natr_filter_eq ring) ?column_uniq //.
-by apply: eq_bigr => test _; rewrite -Rstruct.INRE measure_flip.
+move=> v _; rewrite INR_filter_eq ?column_uniq //.
+by apply: eq_bigr => test _; rewrite measure_flip.
 Qed.
 
 Theorem positive_tests_exact s :
@@ -117,11 +112,9 @@ under eq_bigr do
 rewrite exchange_big /positive_tests -[in 'C(n, s)](size_column F k points N i) -size_subsets.
 rewrite -Rsum_const /Rdiv big_distrl; apply: eq_big_seq => B.
 rewrite mem_subsets => /andP[sub_B /eqP <-]; under eq_bigr do rewrite noise_mean_pattern //.
-rewrite [\sum_(S <- sets) _](inclusion_exclusion negatives_exchangeable) ?column_uniq //.
-rewrite size_column big_distrl; apply: eq_bigr => l _.
-rewrite Rstruct.RpowE (Rstruct.INRE 'C(size B, l)) [LHS]Rmult_assoc; congr (_ * _).
-rewrite big_distrl; apply: eq_bigr => j _.
-by rewrite [LHS]Rmult_assoc /clean_sets -!Rstruct.INRE !Rstruct.RpowE.
+rewrite (inclusion_exclusion negatives_exchangeable) ?column_uniq // size_column big_distrl.
+apply: eq_bigr => l _; rewrite [LHS]Rmult_assoc big_distrl; congr (_ * _).
+by apply: eq_bigr => j _; apply: Rmult_assoc.
 Qed.
 
 Corollary false_positive_chance_exact threshold : false_positive_chance M d p threshold i

@@ -8,10 +8,10 @@
     products have none. Applied once more, it counts the products whose roots are a given set, by a
     formula in which only the size of the set appears. *)
 
-From mathcomp Require Import all_ssreflect ssralg poly ssrint.
-From KS Require Import Statements Subsets Code InclusionExclusion.
+From Coq Require Import Reals.
+From mathcomp Require Import all_ssreflect ssralg poly ssrint zify ssrZ.
+From KS Require Import Statements Subsets Code RealFacts InclusionExclusion.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
-Import GRing.Theory.
 
 (** A set avoids the events in A exactly if each of its members does. *)
 Lemma count_subsets_avoiding (Event : Type) (h : nat -> pred Event) A s d :
@@ -23,15 +23,26 @@ under eq_all do rewrite -all_predC; under [RHS]eq_all do rewrite -all_predC.
 exact: allrelC.
 Qed.
 
+(** [rootless] is a sum of integers, and this is the same sum of reals. *)
+Lemma rootless_real q k j : IZR (Z_of_int (rootless q k j))
+  = (\sum_(s <- iota 0 j.+1) (-1) ^ s * 'C(j, s) * (q ^ (k - s) - 1)%N)%R.
+Proof.
+apply: (big_ind2 (fun z x => IZR (Z_of_int z) = x)) => // [z x w y <- <-|s _].
+  by rewrite -plus_IZR; congr IZR; lia.
+rewrite Rmult_assoc -INR_mul; move: ('C(j, s) * _) => c; elim: s => [|s IHs].
+  by rewrite GRing.mul1r -INR_IZR_INZ Rmult_1_l.
+rewrite GRing.exprS -GRing.mulrA Rmult_assoc -IHs -mult_IZR; congr IZR.
+by move: (_ ^+ s * _)%F => z; lia.
+Qed.
+
 (** A(k, j) counts the other items that agree with a given one at none of j points. *)
 Lemma count_rootless F k i A : are_points F A -> i < q F ^ k ->
   Posz (count (fun j => ~~ has (agree F k i j) A) (rem i (iota 0 (q F ^ k))))
   = rootless (q F) k (size A).
 Proof.
 move=> points_A lt_i; have /andP[uniq_A _] := points_A.
-rewrite -natz (@count_none _ _ _ _ A _ (fun s => (q F ^ (k - s) - 1)%:R%F)) //.
-  by apply: eq_bigr => s _; rewrite -natrM natz.
-apply: exchangeable_count => B uniq_B sub_BA.
+apply/(can_inj Z_of_intK)/eq_IZR; rewrite rootless_real -INR_IZR_INZ.
+apply: (count_none (events := A) (G := fun s => q F ^ (k - s) - 1)) => // B uniq_B sub_BA.
 by rewrite count_agree_rem // count_agree ?subn1 // (are_points_sub points_A).
 Qed.
 
@@ -93,18 +104,18 @@ Qed.
 (** How many products of d distinct nonzero polynomials have exactly the roots A. *)
 Lemma count_root_set d l A : A \in subsets labels l ->
   let roots_of_h S := [seq x <- labels | has (fun i => x \in roots F k i) S] in
-  Posz (count (fun S => roots_of_h S == A) (subsets (nonzero F k) d))
-  = (\sum_(0 <= s < l.+1) (-1) ^+ s * 'C(l, s)%:R * 'C(absz (rootless q k (q - l + s)), d)%:R)%F.
+  INR (count (fun S => roots_of_h S == A) (subsets (nonzero F k) d))
+  = (\sum_(s <- iota 0 l.+1) (-1) ^ s * 'C(l, s) * 'C(absz (rootless q k (q - l + s)), d))%R.
 Proof.
-rewrite mem_subsets => /andP[sub_A /eqP <-] /=.
+rewrite mem_subsets => /andP[sub_A /eqP <-] roots_of_h.
 pose no_root S x := ~~ has (fun i => x \in roots F k i) S.
 have moments : exchangeable (subsets (nonzero F k) d) labels
-    (fun S x => (no_root S x)%:R%F) (fun j => 'C(absz (rootless q k j), d)%:R%F : int).
+    (fun S x => no_root S x) (fun j => 'C(absz (rootless q k j), d)).
   apply: exchangeable_count => B uniq_B sub_B.
   by rewrite (count_subsets_avoiding (fun i => mem (roots F k i))) count_not_vanishing.
 have := inclusion_exclusion moments (iota_uniq 0 q) sub_A; rewrite size_iota => <-.
-rewrite -natz natr_count; apply: eq_bigr => S _; rewrite natr_filter_eq ?iota_uniq //.
-by apply: eq_bigr => x _; rewrite /no_root; case: has; case: (x \in A).
+rewrite INR_count; apply: eq_bigr => S _; rewrite INR_filter_eq ?iota_uniq //.
+by apply: eq_bigr => x _; rewrite /no_root; case: has; case: (x \in A) => /=; ring.
 Qed.
 
 End Roots.
@@ -122,6 +133,6 @@ Qed.
 
 Theorem root_set_uniformity_holds : root_set_uniformity.
 Proof.
-move=> F k d l A B zero_label /= A_in B_in; apply/eqP; rewrite -eqz_nat.
+move=> F k d l A B zero_label /= A_in B_in; apply: INR_eq.
 by rewrite (count_root_set k zero_label d A_in) (count_root_set k zero_label d B_in).
 Qed.

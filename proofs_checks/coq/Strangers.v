@@ -6,15 +6,22 @@
     k - 1 and k. Inclusion and exclusion is linear, so B(j) lies likewise between A(k-1, j) and
     A(k, j). *)
 
-From mathcomp Require Import all_ssreflect ssralg ssrint zify.
-From KS Require Import Statements Subsets Code InclusionExclusion Roots.
+From Coq Require Import Reals.
+From mathcomp Require Import all_ssreflect ssrint zify.
+From KS Require Import Statements Code RealFacts InclusionExclusion Roots.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
-Import GRing.Theory.
 
 (** This replaces the definition in Statements.v. There A(k, j) - A(k-1, j) stops at 0, but it can
     be negative if the points include infinity: for q = 2, A(2, 3) = 0 and A(1, 3) = 1. *)
 Definition strangers q k a j : nat := (* B(j) *)
   let A k := absz (rootless q k j) in (((q - a) * A k.-1 + (a - 1) * A k) %/ (q - 1))%N.
+
+(** A(k, j) is a count, so [absz] does not change it. *)
+Lemma INR_rootless F k A : are_points F A -> INR (absz (rootless (q F) k (size A)))
+  = (\sum_(s <- iota 0 (size A).+1) (-1) ^ s * 'C(size A, s) * (q F ^ (k - s) - 1)%N)%R.
+Proof.
+by move=> points_A; rewrite -rootless_real -(count_rootless points_A (expq_gt0 F k)) INR_IZR_INZ.
+Qed.
 
 Section Strangers.
 Variables (F : field) (k : nat) (points : seq (option nat)) (a i : nat).
@@ -67,14 +74,10 @@ Lemma count_disagreeing A : uniq A -> {subset A <= points} ->
   count (fun j => ~~ has (agree F k i j) A) others = strangers q k a (size A).
 Proof.
 move=> uniq_A sub_A; have points_A := are_points_sub (code_points even_code.1) uniq_A sub_A.
-have natural l : (absz (rootless q l (size A)))%:R%F = rootless q l (size A).
-  by rewrite -(count_rootless points_A (expq_gt0 F l)) natz.
 rewrite /strangers -[LHS](@mulnK _ (q - 1)) ?subn_gt0 ?q_gt1 //; congr (_ %/ _).
-apply/eqP; rewrite -eqz_nat -!natz natrD !natrM !natural; apply/eqP.
-rewrite (count_none (exchangeable_count _ count_agreeing)) //.
-rewrite mulr_suml !mulr_sumr -big_split; apply: eq_bigr => s _ /=.
-rewrite -!natz ![(_%:R * (_ ^+ s * _))%F]mulrCA -mulrA -mulrDr -!natrM -natrD.
-by rewrite -mulnA agreeing_between mulnDr !(mulnCA 'C(_, _)).
+apply: INR_eq; rewrite INR_add !INR_mul !(INR_rootless _ points_A) (count_none count_agreeing) //.
+rewrite big_distrl !big_distrr -big_split; apply: eq_bigr => s _ /=.
+by rewrite Rmult_assoc -INR_mul agreeing_between INR_add !INR_mul; ring.
 Qed.
 
 Theorem count_strangers B : uniq B -> {subset B <= column M i} ->
