@@ -15,16 +15,6 @@ From KS Require Import InclusionExclusion Roots Strangers.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Local Open Scope R_scope.
 
-(** These two are as in Statements.v, but with the [strangers] of Strangers.v. *)
-Definition positive_tests (q k a d n : nat) p (s : nat) : R := (* The chance of s positive tests. *)
-  let w j := 'C(strangers q k a j, d) / 'C(a * q ^ k.-1 - 1, d) in
-  let v j := \sum_(i <- iota 0 j.+1) 'C(j, i) * p ^ (j - i) * (1 - 2 * p) ^ i * w i in
-  'C(n, s) * \sum_(i <- iota 0 s.+1) (-1) ^ i * 'C(s, i) * v (n - s + i)%N.
-Definition exact_false_positives := forall F k points a (d : nat) p threshold,
-  let N := (a * q F ^ k.-1)%N in let n := size points in is_even_code F k points N -> (d < N)%N ->
-  expected_false_positives (kautz_singleton F k points N) d p threshold
-  = (N - d) * \sum_(s <- iota threshold (n + 1 - threshold)) positive_tests (q F) k a d n p s.
-
 (** * One item at a time *)
 
 Definition reaches M p threshold i S : R :=

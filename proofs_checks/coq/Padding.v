@@ -12,18 +12,6 @@ From KS Require Import Statements Subsets RealFacts Expectation Exact.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Local Open Scope R_scope.
 
-(** Pr(H >= d): of m items drawn from N' - 1, at least d are among the N - 1 real ones. *)
-Definition enough_real (N N' m d : nat) : R :=
-  \sum_(h <- iota d (m + 1 - d)) 'C(N - 1, h) * 'C(N' - N, m - h) / 'C(N' - 1, m).
-
-(** For any N, pad to N' = a q^(k-1) items and draw any number m of defectives there. The expected
-    false positives are at most N - d times the chance of one in that design, over Pr(H >= d). *)
-Definition padded_bound := forall F k points a (N d m : nat) p threshold,
-  let N' := (a * q F ^ k.-1)%N in let n := size points in
-  is_even_code F k points N' -> (d < N <= N')%N -> 0 <= p < 1 / 2 ->
-  expected_false_positives (kautz_singleton F k points N) d p threshold * enough_real N N' m d
-  <= (N - d) * \sum_(s <- iota threshold (n + 1 - threshold)) positive_tests (q F) k a m n p s.
-
 (** * More defectives do more harm *)
 
 Section Noise.

@@ -201,7 +201,7 @@ Definition order_optimal_with_noise := forall (N d : nat) p delta,
 Definition rootless (q k j : nat) : int := (* A(k, j) *)
   (\sum_(0 <= s < j.+1) (-1) ^+ s * Posz ('C(j, s) * (q ^ (k - s) - 1)))%F.
 Definition strangers q k a j : nat := (* B(j) *)
-  let A k := absz (rootless q k j) in (A k.-1 + (a - 1) * (A k - A k.-1) %/ (q - 1))%N.
+  let A k := absz (rootless q k j) in (((q - a) * A k.-1 + (a - 1) * A k) %/ (q - 1))%N.
 Definition positive_tests (q k a d n : nat) p (s : nat) : R := (* The chance of s positive tests. *)
   let w j := 'C(strangers q k a j, d) / 'C(a * q ^ k.-1 - 1, d) in
   let v j := \sum_(i <- iota 0 j.+1) 'C(j, i) * p ^ (j - i) * (1 - 2 * p) ^ i * w i in
@@ -214,6 +214,18 @@ Definition exact_false_positives := forall F k points a (d : nat) p threshold,
   let N := (a * q F ^ k.-1)%N in let n := size points in is_even_code F k points N -> (d < N)%N ->
   expected_false_positives (kautz_singleton F k points N) d p threshold
   = (N - d) * \sum_(s <- iota threshold (n + 1 - threshold)) positive_tests (q F) k a d n p s.
+
+(** Pr(H >= d): of m items drawn from N' - 1, at least d are among the N - 1 real ones. *)
+Definition enough_real (N N' m d : nat) : R :=
+  \sum_(h <- iota d (m + 1 - d)) 'C(N - 1, h) * 'C(N' - N, m - h) / 'C(N' - 1, m).
+
+(** For any N, pad to N' = a q^(k-1) items and draw any number m of defectives there. The expected
+    false positives are at most N - d times the chance of one in that design, over Pr(H >= d). *)
+Definition padded_bound := forall F k points a (N d m : nat) p threshold,
+  let N' := (a * q F ^ k.-1)%N in let n := size points in
+  is_even_code F k points N' -> (d < N <= N')%N -> 0 <= p < 1 / 2 ->
+  expected_false_positives (kautz_singleton F k points N) d p threshold * enough_real N N' m d
+  <= (N - d) * \sum_(s <- iota threshold (n + 1 - threshold)) positive_tests (q F) k a m n p s.
 
 Local Close Scope R_scope.
 

@@ -11,11 +11,6 @@ From mathcomp Require Import all_ssreflect ssrint zify.
 From KS Require Import Statements Code RealFacts InclusionExclusion Roots.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
-(** This replaces the definition in Statements.v. There A(k, j) - A(k-1, j) stops at 0, but it can
-    be negative if the points include infinity: for q = 2, A(2, 3) = 0 and A(1, 3) = 1. *)
-Definition strangers q k a j : nat := (* B(j) *)
-  let A k := absz (rootless q k j) in (((q - a) * A k.-1 + (a - 1) * A k) %/ (q - 1))%N.
-
 (** A(k, j) is a count, so [absz] does not change it. *)
 Lemma INR_rootless F k A : are_points F A -> INR (absz (rootless (q F) k (size A)))
   = (\sum_(s <- iota 0 (size A).+1) (-1) ^ s * 'C(size A, s) * (q F ^ (k - s) - 1)%N)%R.
