@@ -26,13 +26,6 @@ case: Rle_dec => side; constructor; rewrite ?subnKC //.
 exact: Rnot_le_lt.
 Qed.
 
-Lemma chernoff_ge0 n chance least : 0 <= chance -> 0 <= chernoff n chance least.
-Proof.
-move=> chance_ge0; case: chernoffP => [||rest def_n tail]; try by move=> *; lra.
-have := INR_leq (leq_addr rest least); rewrite -def_n => le_n; have n_ge0 := pos_INR n.
-by apply: Rmult_le_pos; apply/pow_le/Rdiv_ge0/pos_INR; nra.
-Qed.
-
 Lemma chernoff0 n least : (0 < least)%N -> chernoff n 0 least = 0.
 Proof.
 move=> least_gt0; case: chernoffP => [//|_|rest _ _]; first by have := INR_gt0 least_gt0; lra.
