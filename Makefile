@@ -31,9 +31,10 @@ bench: $(VENV)/dev
 	status=0; $(BIN)/python tests/benchmarks/run.py || status=1; \
 	echo; $(BIN)/python tests/benchmarks/bench_recursion.py && exit $$status
 
+CORE := spec extensions fast api analysis
 coverage: $(VENV)/dev
-	$(PYTEST) tests/reference/spec tests/reference/analysis reference --cov-report=term-missing \
-	    --cov=kautz_singleton.spec --cov=kautz_singleton.analysis --cov-fail-under=100
+	$(PYTEST) $(wildcard $(CORE:%=tests/reference/%)) reference --cov-report=term-missing \
+	    $(CORE:%=--cov=kautz_singleton.%) --cov-fail-under=100
 
 mutants: $(VENV)/dev
 	$(BIN)/python -m pip install --quiet mutmut==3.10.0

@@ -14,7 +14,7 @@ DEFECTIVES, ERROR = 32, 0.01
 def timed(bits, recursive):
     """Return a plan's tests, and the median time of seven decodings, or None past a scan."""
     design = ks.plan(2**bits, DEFECTIVES, ERROR, recursive=recursive).design
-    if not recursive and bits > 20:
+    if not recursive and bits > 32:
         return design.tests, None
     rng, seconds, right = np.random.default_rng(bits), [], 0
     for _ in range(7):
@@ -36,7 +36,7 @@ def figures():
 if __name__ == "__main__":
     print("| N | Plain: tests | Decoding | Recursive: tests | Decoding |\n|---|---|---|---|---|")
     crossing = None
-    for bits in (8, 9, 10, 12, 14, 16, 20, 32, 64, 128):
+    for bits in (8, 10, 12, 16, 20, 24, 28, 32, 64, 128):
         plain, recursive = timed(bits, False), timed(bits, True)
         cells = [
             f"{t:,} | {'not run' if s is None else f'{1000 * s:,.1f} ms'}"

@@ -1,7 +1,7 @@
-"""Run mutmut on spec/ and analysis/. 95% of the mutants must die, and the rest be explained.
+"""Run mutmut on the reference's core. 95% of the mutants must die, and the rest be explained.
 
 mutmut finds modules only under src/, so it works on a copy in build/mutation. Arguments go to
-`mutmut run`, and choose mutants by name, as in 'kautz_singleton.spec.code.*'.
+`mutmut run`, and choose mutants by name, as in 'kautz_singleton.spec.field.*'.
 """
 
 import json
@@ -16,11 +16,13 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / "build" / "mutation"
 EXPLAINED = Path(__file__).with_name("survivors.toml")
-SETTINGS = """
+CORE = ["spec", "extensions", "fast", "api", "analysis"]
+TESTS = [f"tests/reference/{folder}" for folder in CORE if folder != "extensions"]
+SETTINGS = f"""
 [tool.mutmut]
 source_paths = ["src"]
-only_mutate = ["src/kautz_singleton/spec/*", "src/kautz_singleton/analysis/*"]
-pytest_add_cli_args_test_selection = ["tests/reference/spec", "tests/reference/analysis"]
+only_mutate = {[f"src/kautz_singleton/{folder}/*" for folder in CORE]}
+pytest_add_cli_args_test_selection = {TESTS}
 pytest_add_cli_args = ["-m", "not slow and not long", "-p", "no:xdist", "-p", "no:cov"]
 timeout_multiplier = 3.0
 timeout_constant = 3.0

@@ -1,6 +1,6 @@
 """A design's expected false positives and false negatives, and a bound on P_e."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from numbers import Rational as AbstractRational
@@ -11,6 +11,7 @@ from ..api.decoders import noisy_threshold
 from ..api.design import Design, IndividualTesting
 from ..api.inputs import InputError, LimitError, Number, flip_probability, integer
 from ..api.recursion import RecursiveDesign
+from .closed_form import closed_form_above
 from .counts import Rational
 from .exposure import check_size, code_of, is_exact, tail_bounds
 from .risk import level_risks, plain_risk
@@ -27,6 +28,9 @@ class Analysis:
     `shared_tests[s]` is the probability of exactly s, where that is known. `shared_at_least[s]` is
     that of s or more: exact if `shared_tests` is known, and otherwise an upper bound. A recursive
     design has neither, nor one threshold.
+
+    `closed_form_bound` is a simpler bound on P_e, rounded up, and may be above 1. It is None except
+    for a Kautz-Singleton design that has finite points or all q^k items.
     """
 
     expected_false_positives: Fraction
@@ -37,6 +41,8 @@ class Analysis:
     best_threshold: int | None = None
     shared_tests: tuple[Fraction, ...] | None = None
     shared_at_least: tuple[Fraction, ...] | None = None
+    # Left out of ==, so that a result still equals an Analysis that was built without it.
+    closed_form_bound: Fraction | None = field(default=None, compare=False)
 
 
 def analyze(
@@ -61,12 +67,14 @@ def analyze(
         )
     code, risk = code_of(design), plain_risk(design.items, d, p)
     least = noisy_threshold(code.n, p) if threshold is None else integer("threshold", threshold, 0)
+    closed_form = closed_form_above(design, d, p, least)
     try:
         check_size(design.items, d, code.n, p)
     except LimitError:
         if not risk.is_nil(code, least):
             raise
-        return Analysis(Fraction(0), Fraction(0), Fraction(0), True, least, least)
+        nil = Fraction(0)
+        return Analysis(nil, nil, nil, True, least, least, closed_form_bound=closed_form)
     positives, negatives = risk.false_positives(code), risk.false_negatives(code.n)
     at = min(least, code.n + 1)
 
@@ -83,6 +91,7 @@ def analyze(
         best_threshold=min(range(code.n, -1, -1), key=lambda t: positives[t] + negatives[t]),
         shared_tests=tuple(fraction(a - b) for a, b in pairwise(tails)) if known else None,
         shared_at_least=tuple(map(fraction, tails[:-1])),
+        closed_form_bound=closed_form,
     )
 
 

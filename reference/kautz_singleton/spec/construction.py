@@ -7,7 +7,7 @@ from typing import Final, Literal
 from .field import Field, digits
 from .model import Matrix
 
-# Not in the paper: a code may have one more evaluation point, at which f_m has the value m_(k-1).
+# Not in the paper: one more point, at which f_m has the value m_(k-1). It lets n be q + 1.
 INFINITY: Final = "inf"
 Point = int | Literal["inf"]
 

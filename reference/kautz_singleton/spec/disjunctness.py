@@ -44,5 +44,5 @@ def covering_fraction(M: Matrix, d: int) -> Fraction:
 
 
 def is_almost_disjunct(M: Matrix, d: int, epsilon: Fraction) -> bool:
-    """Say whether a share of at least 1 - ε of the sets cover no other column (Section II-A)."""
+    """Say whether at most a share ε of the defective sets cover another column (Section II-A)."""
     return covering_fraction(M, d) <= epsilon

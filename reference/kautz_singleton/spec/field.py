@@ -1,8 +1,7 @@
 """The finite field GF(q), which the paper takes as known (Section II-B).
 
-For a prime q, it is the integers mod q. For q = p^m, its elements are the polynomials in X with
-coefficients mod p, taken modulo an irreducible polynomial of degree m. Here p is a prime, and not
-the noise.
+For a prime q, it is the integers mod q. For a power of a prime p, its elements are the polynomials
+in X with coefficients mod p, taken modulo an irreducible polynomial. Here p is not the noise.
 
 A polynomial is the tuple of its coefficients, the constant term first. An element is known by its
 label, the number from 0 to q - 1 whose base-p digits are those coefficients.
@@ -43,7 +42,7 @@ def remainder(f: Sequence[int], g: Sequence[int]) -> tuple[int, ...]:
 
 @dataclass(frozen=True)
 class Field:
-    """GF(p^m), for a modulus of degree m (Definition 1). The default modulus, X, gives GF(p).
+    """GF(p^degree), which Definition 1 assumes. The default modulus, X, gives GF(p).
 
     >>> F = Field(p=2, modulus=(1, 1, 1))  # GF(4), in which 2 is X and 3 is 1 + X.
     >>> F.add(2, 3), F.multiply(2, 2)  # X² = 1 + X, since 1 + X + X² = 0.

@@ -1,7 +1,7 @@
 """The "modified version of cover decoder" of Theorem 2, for tests that may flip (Appendix B).
 
-An item is in w tests, of which ŵ are positive. For a defective, ŵ is near w(1 - p). The decoder
-allows τ times as many flips again.
+An item is in w tests, of which ŵ are positive. About wp of a defective's tests flip to
+negative, and the decoder tolerates (1 + τ)wp.
 """
 
 from collections.abc import Iterable, Set

@@ -21,7 +21,7 @@ def bernoulli_density(d: int) -> float:
 
 
 def near_constant_design(N: int, t: int, draws: int, below: Below) -> Matrix:
-    """Draw each item's tests with replacement, one for every item in each round (Section III)."""
+    """Let each item draw so many tests, with replacement (Section III)."""
     rounds = [[below(t) for _ in range(N)] for _ in range(draws)]
     return Matrix(t, N, lambda i: frozenset(drawn[i] for drawn in rounds))
 

@@ -1,4 +1,4 @@
-"""exp and log as fractions, rounded up so that a bound stays a bound.
+"""exp and log as fractions. `exp` and `ln` round up, so that a bound stays a bound.
 
 `decimal` gives exp and ln to the nearest of 50 digits, and `next_plus` goes one step up from there.
 """

@@ -5,8 +5,8 @@ first halves, and a second copy of it their last halves. At most d² items have 
 Kautz-Singleton matrix M^(2) sorts those out. M^(1) is built in the same way, down to N = d.
 
 The paper's halves are the first and last ½ log N bits. Ours are the quotient and the remainder by
-B, so any N ≤ B² will do. The B² - N missing items count as non-defective; Appendix C says
-"defective", with which nothing decodes.
+B, so any N ≤ B² will do. The B² - N missing items count as non-defective. (Appendix C says
+"defective", by a slip: decoding would then always fail.)
 """
 
 from collections.abc import Sequence, Set
@@ -99,11 +99,12 @@ def recursive_decode(levels: Sequence[Level], d: int, Y: Set[int]) -> frozenset[
 
 
 def theorem3_levels(N: int, d: int, epsilon: Fraction) -> list[tuple[int, Fraction]]:
-    """Return each level's number of items, and the P_e that it is allowed (Appendix C).
+    """Return each level's padded size, and the P_e that it is allowed (Appendix C).
 
-    The sizes are d, d², d⁴, ... until one reaches N, with 2 in place of d = 1. Theorem 1 or 2
-    gives each M^(2) its tests. All the copies of one level have O(d log N) together, for a fixed
-    ε, and there are log log_d N levels: that is Theorem 3.
+    The sizes are d, d², d⁴, ... until one reaches N, starting from 2 if d = 1. Each M^(2) takes
+    the parameters of Theorem 1 or 2. With d = Ω(log² N) and a fixed ε, all the copies of one level
+    have O(d log N) tests, and there are log log_d N levels. So t = O(d log N log log_d N), and
+    decoding takes d² times as long: that is Theorem 3.
 
     >>> [(size, str(share)) for size, share in theorem3_levels(10, 2, epsilon=Fraction(1))]
     [(2, '1/16'), (4, '1/8'), (16, '1/2')]

@@ -34,6 +34,7 @@ def command(
     design, p = stored.design, flip_probability(noise)
     found = analyze(design, defectives, noise=p, threshold=chosen_threshold(stored, threshold))
     negatives_exact = found.exact or found.threshold is not None
+    closed_form = found.closed_form_bound
     if as_json:
         shared, tails = found.shared_tests, found.shared_at_least
         print_json(
@@ -43,6 +44,7 @@ def command(
                     found.expected_false_negatives, not negatives_exact
                 ),
                 "error_bound": number(found.error_bound, True),
+                "closed_form_bound": None if closed_form is None else number(closed_form, True),
                 "exact": found.exact,
                 "false_negatives_exact": negatives_exact,
                 "threshold": found.threshold,
@@ -63,6 +65,8 @@ def command(
     click.echo(f"  Probability of error: {text(found.error_bound, True)}")
     if found.best_threshold != found.threshold:
         click.echo(f"  The threshold with the fewest expected errors is {found.best_threshold}.")
+    if closed_form is not None:
+        click.echo(f"The closed-form bound: {_bound(closed_form)}")
     click.echo(paper_line(design, defectives, p, found.threshold), nl=False)
     click.echo(
         f"Counting bound: log₂ C(N, d) = {counting_bound(design.items, defectives):.1f} tests"
@@ -77,11 +81,12 @@ def paper_line(design: Design, d: int, p: Fraction, threshold: int | None) -> st
     said = verdict(Parameters(design.items, d, design.q, design.k, design.n), p)
     failed = said.failed_hypotheses + ["finite points"] * (INFINITY in design.points)
     failed += ["the paper's threshold"] * (threshold != noisy_threshold(design.n, p))
-    vacuous = ", which is vacuous" if said.bound >= 1 else ""
     unmet = f"; it does not apply, for it needs {', '.join(failed)}" if failed else ""
-    return (
-        f"The paper's bound (Theorem {said.theorem}): {digits(said.bound, True)}{vacuous}{unmet}\n"
-    )
+    return f"The paper's bound (Theorem {said.theorem}): {_bound(said.bound)}{unmet}\n"
+
+
+def _bound(value: Fraction) -> str:
+    return digits(value, True) + ", which is vacuous" * (value >= 1)
 
 
 def _print_shared_tests(found: Analysis) -> None:

@@ -1,0 +1,55 @@
+"""The decoders by name, with answers worked out on paper."""
+
+import pytest
+
+import kautz_singleton as ks
+from kautz_singleton.api.by_name import Decoding, decode_by_name
+from kautz_singleton_checks.catalog.designs import example
+
+# The columns are {0}, {1, 2}, {1, 2}, {1, 3} and {4}.
+MATRIX = ks.MatrixDesign(
+    [[1, 0, 0, 0, 0], [0, 1, 1, 1, 0], [0, 1, 1, 0, 0], [0, 0, 0, 1, 0], [0, 0, 0, 0, 1]]
+)
+
+
+@pytest.mark.parametrize(
+    ("decoder", "options", "expected"),
+    [
+        ("cover", {}, Decoding({0, 1, 2})),
+        ("threshold", {"threshold": 2}, Decoding({1, 2})),
+        ("threshold", {"noise": 0.1}, Decoding({0, 1, 2})),
+        ("definite", {}, Decoding({0})),
+        ("scomp", {}, Decoding({0, 1})),
+        ("smallest", {}, Decoding({0, 1}, alternative={0, 2})),
+    ],
+)
+def test_each_decoder_scans_once(decoder, options, expected):
+    passed = []
+    assert decode_by_name(MATRIX, {0, 1, 2}, decoder, advance=passed.append, **options) == expected
+    assert sum(passed) == 5
+
+
+def test_on_a_recursive_design_the_default_is_algorithm_1():
+    design = example()
+    assert decode_by_name(design, design.column(6)) == Decoding({6})
+    assert decode_by_name(design, range(design.tests)) == Decoding(None, ks.GaveUp(2, 4))
+    assert decode_by_name(design, [], "threshold", threshold=0) == Decoding(set(range(16)))
+
+
+EITHER = "the threshold decoder needs either a threshold or a noise level"
+
+
+@pytest.mark.parametrize(
+    ("decoder", "options", "said"),
+    [
+        ("x", {}, "unknown decoder 'x': choose from cover, threshold, definite, scomp, smallest"),
+        ("threshold", {}, EITHER),
+        ("threshold", {"threshold": 1, "noise": 0.1}, EITHER),
+        ("cover", {"threshold": 1}, "the cover decoder takes no threshold and no noise level"),
+        ("scomp", {"noise": 0.1}, "the scomp decoder takes no threshold and no noise level"),
+    ],
+)
+def test_refusals(decoder, options, said):
+    with pytest.raises(ks.InputError) as refusal:
+        decode_by_name(MATRIX, [], decoder, **options)
+    assert str(refusal.value) == said
