@@ -6,7 +6,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --dist loadgroup
 
-.PHONY: demo test check lint deep bench coverage mutants docs figures
+.PHONY: demo test check lint proofs deep bench coverage mutants docs figures
 
 demo: $(VENV)/plain
 	sh docs/examples/demo.sh
@@ -21,6 +21,10 @@ lint: $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+
+proofs: $(VENV)/dev
+	$(BIN)/python -m coq.driver
+	$(PYTEST) -m coq tests/proofs
 
 deep: $(VENV)/dev
 	$(BIN)/ks-check claims --second-solver
@@ -38,7 +42,8 @@ coverage: $(VENV)/dev
 
 mutants: $(VENV)/dev
 	$(BIN)/python -m pip install --quiet mutmut==3.10.0
-	$(BIN)/python tests/tools/mutants.py
+	status=0; PYTHONPATH=tests $(BIN)/python tests/tools/claim_mutants.py || status=1; \
+	$(BIN)/python tests/tools/mutants.py && exit $$status
 
 docs: $(VENV)/dev
 	$(BIN)/python tests/manual.py

@@ -42,11 +42,10 @@ def build(folder):
 
 def test_the_wheel_holds_every_file_of_both_packages(tmp_path):
     names = set(zipfile.ZipFile(build(tmp_path)[0]).namelist())
-    for top in ("reference", "proofs_checks"):
-        files = [
-            path for path in (ROOT / top).rglob("*.*") if path.suffix in (".py", ".json", ".typed")
-        ]
-        assert {str(path.relative_to(ROOT / top)) for path in files} <= names
+    for name in ("reference/kautz_singleton", "proofs_checks/kautz_singleton_checks"):
+        package = ROOT / name
+        files = [path for path in package.rglob("*.*") if path.suffix in (".py", ".json", ".typed")]
+        assert {str(path.relative_to(package.parent)) for path in files} <= names
     assert {
         "kautz_singleton/protocol/schemas/request.json",
         "kautz_singleton_checks/py.typed",

@@ -7,7 +7,7 @@
 
 From Coq Require Import Reals Lra.
 From mathcomp Require Import all_ssreflect ssralg zify.
-From KS Require Import Statements Code Fields RealFacts Strangers Exact Padding.
+From KS Require Import Statements Code Fields RealFacts.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 (** * The fields, points and numbers of the examples *)
