@@ -72,7 +72,7 @@ def test_a_slightly_wrong_bound_is_noticed(error, folder):
 @needs_coq
 def test_coq_refuses_a_ring_that_is_no_field(folder, monkeypatch):
     monkeypatch.setitem(comparison.FIELDS, "GF4", field.Field(2, (1, 0, 1)))  # (1 + X)²
-    with pytest.raises(Failure, match="Definition GF4.*\nError: No applicable tactic"):
+    with pytest.raises(Failure, match=r"Definition GF4.*\nError: No applicable tactic"):
         compare(folder, comparison.fields())
 
 
