@@ -111,10 +111,10 @@ def families_table():
 
 PARTS = {
     "claims": lambda: report.markdown(
-        c for c in CLAIMS.values() if not c.name.startswith("correction-")
+        [c for c in CLAIMS.values() if not c.name.startswith("correction-")]
     ),
     "corrections": lambda: report.markdown(
-        c for c in CLAIMS.values() if c.name.startswith("correction-")
+        [c for c in CLAIMS.values() if c.name.startswith("correction-")]
     ),
     "families": families_table,
     "commands": command_tables,

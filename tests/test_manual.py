@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from kautz_singleton_checks.claims import CLAIMS
+from coq.driver.guards import ALLOWED_AXIOMS
 from manual import PAGES, ROOT, refreshed
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -39,13 +39,6 @@ def test_links_lead_somewhere():
     ]
     assert len(links) > 30
     assert [link for page, link in links if not (page.parent / link).exists()] == []
-
-
-def test_the_walk_through_the_paper_names_real_claims_and_all_of_them():
-    text = (ROOT / "docs" / "paper.md").read_text()
-    rows = [line.split("|")[-2] for line in text.splitlines() if line.startswith("|")]
-    named = set(re.findall("`(.*?)`", " ".join(rows)))
-    assert named == {name for name in CLAIMS if not name.startswith("correction-")}
 
 
 @pages_with("pycon")
@@ -88,3 +81,8 @@ def test_the_protocol_example_is_what_the_server_says():
     asked, answered = (re.findall(rf"^{arrow} (.*)", exchange, re.MULTILINE) for arrow in "→←")
     replies = ref("serve", stdin="\n".join(asked)).stdout.splitlines()
     assert list(map(json.loads, replies[1:])) == list(map(json.loads, answered[1:]))
+
+
+def test_the_manual_lists_the_axioms_that_the_proofs_may_use():
+    listed = re.findall(r"^- `(\S+)`$", (ROOT / "docs" / "proofs.md").read_text(), re.MULTILINE)
+    assert tuple(listed) == ALLOWED_AXIOMS

@@ -21,6 +21,17 @@ jobs:
       - run: make test
       - run: make coverage
 
+  proofs:
+    runs-on: ubuntu-latest
+    container: debian:12  # The proofs are written for its Coq 8.16 and MathComp 1.15.
+    steps:
+      - uses: actions/checkout@v4
+      - run: apt-get update -qq
+      - run: >-
+          apt-get install -y -qq --no-install-recommends make python3-venv
+          $(cat proofs_checks/coq/packages.txt)
+      - run: make proofs
+
   lowest:
     runs-on: ubuntu-latest
     steps:

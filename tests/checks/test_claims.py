@@ -1,25 +1,29 @@
 """The checker itself: it must be able to fail, in every way that it says it can."""
 
+import json
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 import kautz_singleton as ks
 from commands import check
-from kautz_singleton.analysis import counts
+from kautz_singleton.analysis import counts, errors
 from kautz_singleton.api import channel, construction, recursion, scan
-from kautz_singleton.fast import arithmetic
+from kautz_singleton.fast import arithmetic, columns
 from kautz_singleton.spec import construction as specified
-from kautz_singleton.spec import field, model, noisy_decoder
+from kautz_singleton.spec import field, model, noisy_decoder, theorems
 from kautz_singleton_checks.catalog.rings import evaluate
-from kautz_singleton_checks.claims import CLAIMS, independent, polynomials, runner
-from kautz_singleton_checks.claims.model import Goal, step, twin
+from kautz_singleton_checks.claims import CLAIMS, counting, independent, polynomials, runner
+from kautz_singleton_checks.claims.model import Goal, require, step, twin
 from kautz_singleton_checks.claims.scalars import for_all_numbers
-from kautz_singleton_checks.solvers import process
-from kautz_singleton_checks.solvers.terms import variable
+from kautz_singleton_checks.solvers import process, sets
+from kautz_singleton_checks.solvers.terms import Term, constant, truth, variable, variables
 
 
 @pytest.fixture(autouse=True)
@@ -27,6 +31,7 @@ def nothing_cached():
     yield
     runner.steps_of.cache_clear()
     polynomials.tables.cache_clear()
+    counting.shared_tests.cache_clear()
     process.end_idle_workers()
 
 
@@ -36,11 +41,11 @@ def outcome(name, *flags, status):
 
 
 def true():
-    return for_all_numbers("Int", lambda x: ([x > 1], x > 0))
+    return for_all_numbers(lambda x: ([x > 1], x > 0))
 
 
-def false():
-    return for_all_numbers("Int", lambda x: ([x > 0], x > 1))
+def false(**options):
+    return for_all_numbers(lambda x: ([x >= 1], x > 1), **options)
 
 
 @pytest.fixture
@@ -62,11 +67,14 @@ def made_of(monkeypatch):
         ([step(true)], ""),
         ([twin(false)], ""),
         (
-            [step(lambda: for_all_numbers("Int", lambda x: ([x < x], x > 0))), twin(false)],
+            [step(lambda: for_all_numbers(lambda x: ([x < x], x > 0))), twin(false)],
             "never hold",
         ),
         ([step(true), twin(lambda: replace(false(), replay=lambda _: None))], "does not replay"),
-        ([step(true), twin(lambda: Goal("QF_UF", [], variable("x", "Bool")))], "no way to replay"),
+        ([step(lambda: false(small=lambda x: [x > 5])), twin(false)], "none that can be replayed"),
+        ([step(true), twin(false, small=lambda x: [x > 5])], "none that can be replayed"),
+        ([step(lambda: replace(true(), small=[variable("x", "Real") < 0])), twin(false)], "never"),
+        ([step(true), twin(lambda: [require(False, "it shows nothing")])], "it shows nothing"),
         ([step(list), twin(false)], "checked no instance"),
         ([step(lambda: [None, "a witness"]), twin(false)], "a witness"),
         ([step(true), twin(lambda: 1 / 0)], "raised ZeroDivisionError"),
@@ -125,13 +133,8 @@ def test_a_solver_without_a_verdict_is_unknown(made_of, monkeypatch, program, sa
 
 def test_z3s_own_timeout_is_unknown(made_of):
     def three_cubes():
-        return for_all_numbers(
-            "Int",
-            lambda x, y, z: (
-                [x * x * x + y * y * y + z * z * z > 113],
-                x * x * x + y * y * y + z * z * z > 114,
-            ),
-        )
+        x, y, z = variables("x y z", "Int")
+        return Goal("QF_NIA", [], ~(x**3 + y**3 + z**3).equals(114), str)
 
     assert (
         outcome(made_of(step(true), twin(three_cubes)), "--timeout", 0.5, status=1)[0] == "unknown"
@@ -150,9 +153,9 @@ def test_a_second_solver_that_does_not_agree(made_of, monkeypatch, verdict, stat
 
 
 def test_exported_queries_stand_alone(tmp_path):
-    assert outcome("hypergeometric", "--smt2", tmp_path, status=0)[0] == "holds"
+    assert outcome("recursive-recurrence", "--smt2", tmp_path, status=0)[0] == "holds"
     scripts = [path.read_text() for path in tmp_path.iterdir()]
-    assert len(scripts) == 14
+    assert len(scripts) == 8
     for script in scripts:
         comment, _, body = script.partition("\n")
         assert comment.endswith(f"Expected: {process.solve(body, 60, 'cvc5').verdict}")
@@ -192,7 +195,7 @@ BREAKS = {
         ks,
         "measure",
         lambda d, s: channel.measure(d, sorted(s)[:2]),
-        "cover-decoder",
+        "public-columns",
     ),
     "the noise only ever adds": (
         model,
@@ -204,13 +207,13 @@ BREAKS = {
         scan,
         "counts",
         counts_with(lambda w, hit: (w, hit + (hit < w))),
-        "cover-decoder",
+        "public-decoders",
     ),
     "the threshold is strict": (
         scan,
         "counts",
         counts_with(lambda w, hit: (w, hit - 1)),
-        "threshold-margin",
+        "noisy-decoder",
     ),
     "tau is halved": (
         noisy_decoder,
@@ -221,14 +224,80 @@ BREAKS = {
     "the product is not filtered": (
         recursion,
         "threshold_decode",
-        lambda d, y, t, candidates=None: frozenset(candidates or y),
-        "recursive-step",
+        lambda d, y, t, candidates=None: frozenset(candidates or ()),
+        "public-recursion",
     ),
     "the formula counts zero": (
         counts,
         "rootless",
         lambda q, k, j, right=counts.rootless: right(q, k, j) + (j == 1),
         "exact-error",
+    ),
+    "the cover decoder loses item 4097": (
+        ks,
+        "cover_decode",
+        lambda *a, right=ks.cover_decode: right(*a) - {4097},
+        "public-decoders",
+    ),
+    "the modulus is ignored": (
+        construction,
+        "Field",
+        lambda q, _, right=construction.Field: right(q),
+        "public-columns",
+    ),
+    "the points are ignored": (
+        construction,
+        "_points",
+        lambda q, n, _: (*range(min(n, q)), "inf")[:n],
+        "public-columns",
+    ),
+    "an item wraps at 2^63": (
+        columns.Encoder,
+        "messages",
+        lambda s, items, right=columns.Encoder.messages: right(s, [i % 2**63 for i in items]),
+        "public-columns",
+    ),
+    "low items are likelier": (
+        channel,
+        "_below",
+        lambda rng: lambda n: int(min(rng.integers(n, size=2))),
+        "public-defectives",
+    ),
+    "the noisy decoder has >": (
+        noisy_decoder,
+        "noisy_threshold",
+        lambda w, p, tau: max(0, w * (1 - p * (1 + tau)) // 1 + 1),
+        "noisy-decoder",
+    ),
+    "is_disjunct is off by one": (
+        ks,
+        "is_disjunct",
+        lambda m, d, right=ks.is_disjunct: right(m, d + 1),
+        "covering-definitions",
+    ),
+    "Algorithm 1 ignores its thresholds": (
+        recursion,
+        "threshold_decode",
+        lambda d, y, _, candidates=None: ks.cover_decode(d, y, candidates=candidates),
+        "public-recursion",
+    ),
+    "the recursive bound ignores noise": (
+        errors,
+        "level_risks",
+        lambda s, d, _, right=errors.level_risks: right(s, d, Fraction(0)),
+        "recursive-bound",
+    ),
+    "a plan misses its target": (
+        ks,
+        "plan",
+        lambda N, d, error, right=ks.plan, **o: right(N, d, 2 * error, **o),
+        "plan-meets-target",
+    ),
+    "the bound has no factor N": (
+        theorems,
+        "theorem1_bound",
+        lambda N, *a, right=theorems.theorem1_bound: right(1, *a),
+        "theorem-bounds",
     ),
 }
 
@@ -246,14 +315,52 @@ def test_breaking_the_reference_makes_a_claim_fail(monkeypatch, fault):
     assert "raised" not in failed.detail
 
 
-def test_a_broken_evaluate_fails_the_symbolic_proof_too(monkeypatch):
-    from kautz_singleton_checks.claims import distance
+MACHINERY = {
+    "for_all is true": (sets, "for_all", lambda *_: truth(True), "cover-decoder"),
+    "for_all is false": (sets, "for_all", lambda *_: truth(False), "cover-decoder"),
+    "all sets are equal": (sets.Collection, "equals", lambda *_: truth(True), "recursive-step"),
+    "no set has members": (sets.Collection, "has", lambda *_: truth(False), "threshold-margin"),
+    "every size is 0": (sets.Collection, "size", lambda _: constant(0, "Int"), "recursive-step"),
+    "all numbers are equal": (Term, "equals", lambda *_: truth(True), "recursive-recurrence"),
+    "all symbols differ": (Term, "equals", lambda *_: truth(False), "distance-direct"),
+    "the solver says unsat": (runner, "solve", lambda *_: process.Answer("unsat"), "noise-algebra"),
+    "the solver says sat": (runner, "solve", lambda *_: process.Answer("sat"), "cover-decoder"),
+}
 
-    monkeypatch.setattr(distance, "evaluate", lambda m, x: evaluate(m[::-1], x))
-    number = [s.label for s in runner.steps_of("distance-composed", False)].index(
-        "factor_identity(2)"
-    )
-    assert "counterexample" in runner.run_step(runner.Task("distance-composed", number)).detail
+
+@pytest.mark.parametrize("fault", MACHINERY)
+def test_a_claim_fails_if_the_machinery_is_broken(monkeypatch, fault):
+    *patch, name = MACHINERY[fault]
+    monkeypatch.setattr(*patch)
+    steps = runner.steps_of(name, False)
+    twins_first = sorted(range(len(steps)), key=lambda j: not steps[j].is_twin)
+    results = (runner.run_step(runner.Task(name, j)) for j in twins_first)
+    assert any(own.status == "fails" and "raised" not in own.detail for own in results)
+
+
+@pytest.mark.parametrize(
+    ("module", "old", "new", "name"),
+    [
+        ("disjunctness", "range(d + 1)", "range(d)", "cover-decoder"),
+        ("model", "^ frozenset(v)", "| frozenset(v)", "cover-decoder"),
+        ("noisy_decoder", ">= threshold)", "> threshold)", "threshold-margin"),
+        ("recursion", "Y_2, top.threshold", "Y_2, 1", "recursive-step"),
+        ("theorems", "max(8 /", "max(9 /", "noise-algebra"),
+        ("construction", "reversed(m[:-1])", "m[:-1]", "distance-composed"),
+    ],
+)
+def test_a_proof_is_of_the_source_that_is_installed(tmp_path, module, old, new, name):
+    """z3 must find a real counterexample once a line of spec/ is changed."""
+    copy = shutil.copytree(Path(ks.__file__).parent, tmp_path / "kautz_singleton")
+    source = copy / "spec" / f"{module}.py"
+    source.write_text(source.read_text().replace(old, new))
+    command = [sys.executable, "-m", "kautz_singleton_checks", "claims", "--json", "--jobs=1"]
+    ran = subprocess.run([*command, "--only", name], cwd=tmp_path, capture_output=True, text=True)
+    failed = [s for s in json.loads(ran.stdout)["claims"][0]["steps"] if s["status"] == "fails"]
+    witness = next(step for step in failed if step["queries"] and not step["twin"])["detail"]
+    assert ran.returncode == 1
+    assert "replay" not in witness
+    assert "raised" not in witness
 
 
 def test_shards_share_out_the_claims():
@@ -291,9 +398,9 @@ def test_a_missing_extra_names_its_install_command(module, command, extra):
 
 def test_cvc5_confirms_the_quick_claims():
     quick = [
-        "disjunct-composed",
+        "distance-composed",
         "noise-algebra",
-        "recursive-cost",
+        "recursive-recurrence",
         "recursive-step",
         "cover-decoder",
     ]

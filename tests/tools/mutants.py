@@ -9,13 +9,12 @@ import os
 import shutil
 import subprocess
 import sys
-import tomllib
-from collections import Counter
 from pathlib import Path
+
+from scores import new_line, score
 
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / "build" / "mutation"
-EXPLAINED = Path(__file__).with_name("survivors.toml")
 CORE = ["spec", "extensions", "fast", "api", "analysis"]
 TESTS = [f"tests/reference/{folder}" for folder in CORE if folder != "extensions"]
 SETTINGS = f"""
@@ -50,16 +49,11 @@ def change(name):
     from mutmut.mutation.diff_apply import get_diff_for_mutant
 
     *_, module, function = name.split("__mutmut_")[0].split(".")
-    lines = get_diff_for_mutant(name).splitlines()[2:]
-    old, new = (
-        " ".join(line[1:].split("  #")[0].strip() for line in lines if line.startswith(sign))
-        for sign in "-+"
-    )
-    return f"{module}.{function[2:].replace('ǁ', '.')}: {new or f'without {old}'}"
+    line = new_line(get_diff_for_mutant(name).splitlines())
+    return f"{module}.{function[2:].replace('ǁ', '.')}: {line}"
 
 
 def verdict(whole):
-    """Print the counts and whatever is unexplained, and say whether the run passes."""
     os.chdir(COPY)
     from mutmut.stats import status_by_exit_code
 
@@ -69,18 +63,8 @@ def verdict(whole):
         for name, code in json.loads(path.read_text())["exit_code_by_key"].items()
         if whole or code is not None
     }
-    # A crash, or a mutant that was not run, is no kill.
-    alive = [change(name) for name in statuses if statuses[name] not in ("killed", "timeout")]
-    groups = tomllib.loads(EXPLAINED.read_text())["survivors"]
-    explained = Counter(mutant for group in groups for mutant in group["mutants"])
-    unexplained = Counter(alive) - explained
-    for mutant in unexplained.elements():
-        print(f"Unexplained: {mutant}")
-    for mutant in (explained - Counter(alive)).elements() if whole else ():
-        print(f"Explained, but no longer alive: {mutant}")
-    dead = len(statuses) - len(alive)
-    print(f"{dead} of {len(statuses)} mutants died: {dict(Counter(statuses.values()))}")
-    return bool(statuses) and not unexplained and (not whole or dead >= 0.95 * len(statuses))
+    named = [(name if own == "killed" else change(name), own) for name, own in statuses.items()]
+    return score("pytest", named, "survivors.toml", whole)
 
 
 if __name__ == "__main__":

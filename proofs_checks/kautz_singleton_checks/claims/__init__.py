@@ -1,34 +1,46 @@
 """The paper's proofs, step by step.
 
 Each module below holds a few claims, as `CLAIMS`. `model` says what a claim is, and `runner`
-checks one. `polynomials`, `encoding`, `worlds` and `counting` are their shared tools.
+checks one. `counting`, `encoding`, `polynomials`, `scalars` and `unknowns` are their shared tools.
 """
 
 from . import (
+    chance,
     corrections,
+    covering,
     decoders,
     disjunctness,
     distance,
     formulas,
     independent,
+    noise,
+    plans,
     recursion,
     recursive_bound,
+    recursive_cost,
     roots,
     theorems,
     uniformity,
+    wrappers,
 )
 
 _MODULES = (
+    covering,
+    chance,
     independent,
     distance,
     disjunctness,
     roots,
     uniformity,
+    noise,
     theorems,
     decoders,
     recursion,
-    recursive_bound,
+    recursive_cost,
+    wrappers,
     formulas,
+    recursive_bound,
+    plans,
     corrections,
 )
 

@@ -7,53 +7,32 @@ from itertools import combinations, product
 from math import ceil, factorial, log
 
 import kautz_singleton as ks
-from kautz_singleton.spec.recursion import theorem3_levels
+from kautz_singleton.spec.recursion import (
+    Level,
+    individual_testing,
+    recursive_matrix,
+    theorem3_levels,
+)
 from kautz_singleton.spec.theorems import HALF
 
 from ..catalog.designs import example
-from ..catalog.fields import field_kind, orders_up_to
+from ..catalog.fields import orders_up_to
 from .counting import Tabled, exp_above, exp_below
-from .model import Claim, Goal, Instances, Step, Strength, step, twin, unless
+from .model import Claim, Instances, Step, Strength, step, twin, unless
 from .polynomials import root_counts
 from .recursion import every_set_decodes, outcomes
-from .scalars import Scalar, Statement, for_all_numbers, same
 from .uniformity import uniform_when_truncated
 
 SIZES = list(product((16, 500, 10**6, 2**64), (2, 3, 10), (Fraction(1, 10), Fraction(1, 1000))))
 
 
-def removed_columns_as_defective() -> Instances:
-    padded, removed, pairs = (
-        example(16),
-        set(range(10, 16)),
-        list(map(set, combinations(range(10), 2))),
-    )
-    found = [ks.recursive_decode(padded, ks.measure(padded, pair | removed)) for pair in pairs]
-    right = sum(
-        not isinstance(f, ks.GaveUp) and f - removed == pair
-        for f, pair in zip(found, pairs, strict=True)
-    )
-    yield unless(
-        right == len(pairs), f"with d = 2 and N = 10, {right} of the {len(pairs)} sets are decoded"
-    )
-
-
-def budget_follows_the_recurrence() -> Instances:
-    def shares(i: int, epsilon: Fraction) -> list[Fraction]:
-        return [*shares(i - 1, epsilon / 4), epsilon / 2] if i else [epsilon]
-
+def budget(printed: bool = False) -> Instances:
     for i in range(10):
-        found = [share for _, share in theorem3_levels(2**2**i, 2, Fraction(1))]
-        total = sum(2**j * share for j, share in enumerate(reversed(found)))
-        yield unless(
-            found == shares(i, Fraction(1)) and total <= 1, f"{i} levels have the shares {found}"
-        )
-
-
-def printed_budget() -> Instances:
-    for i in range(10):
-        total = sum(Fraction(2**j, 2 ** (j + 1)) for j in range(i))
-        yield unless(total <= 1, f"over {i} levels the printed shares add up to {total} ε")
+        above = [Fraction(1, 2 ** (j + 1 if printed else 2 * j + 1)) for j in reversed(range(i))]
+        expected, levels = [Fraction(1, 4**i), *above], theorem3_levels(2**2**i, 2, Fraction(1))
+        total = sum(2**j * share for j, share in enumerate(reversed(expected)))
+        yield unless(total <= 1, f"with {i} levels above the base, the shares add up to {total} ε")
+        yield unless([share for _, share in levels] == expected, f"the levels are {levels}")
 
 
 def last_display(printed: bool = False) -> Instances:
@@ -83,39 +62,19 @@ def logarithms(natural: bool = False) -> Instances:
         )
 
 
-def rounding() -> Instances:
+def rounding(q_is_4d: bool = False, n_fits: bool = False) -> Instances:
     for items, d, error in SIZES:
         given = ks.theorem1_parameters(items, d, error=error)
         q, k, n = given.q, given.k, given.n
+        least = min(order for order in orders_up_to(8 * d) if order >= 4 * d)
         yield unless(
-            q == min(order for order in orders_up_to(8 * d) if order >= 4 * d),
-            f"q = {q} for d = {d}",
+            q == (4 * d if q_is_4d else least), f"for d = {d}, the least field has q = {q}"
         )
-        yield unless(
-            2 ** (n - 1) < items / error <= 2**n and q ** (k - 1) < items <= q**k,
-            f"{given} is not the least",
-        )
+        is_least = 2 ** (n - 1) < items / error <= 2**n and q ** (k - 1) < items <= q**k
+        yield unless(is_least, f"{given} is not the least")
         failed = ks.theorem1_failed_hypotheses(given)
-        yield unless(
-            [name in failed for name in ("n ≤ q", "n ≤ 2d")] == [n > q, n > 2 * d],
-            f"{given} fails {failed}",
-        )
-
-
-def q_is_4d() -> Instances:
-    return (
-        unless(field_kind(4 * d), f"for d = {d}, there is no field of order {4 * d}")
-        for d in range(1, 9)
-    )
-
-
-def the_code_always_exists() -> Instances:
-    for items, d, error in SIZES:
-        given = ks.theorem1_parameters(items, d, error=error)
-        yield unless(
-            given.n <= given.q,
-            f"N = {items}, d = {d} and N^-δ = {error} give n = {given.n} > q = {given.q}",
-        )
+        named = [name in failed for name in ("n ≤ q", "n ≤ 2d")]
+        yield unless(named == [n > q and not n_fits, n > 2 * d], f"{given} fails {failed}")
 
 
 def _truncations(deep: bool) -> Iterator[Step]:
@@ -136,33 +95,25 @@ def root_probabilities(zero_too: bool = False) -> Instances:
         )
 
 
-def quotient_and_remainder() -> Goal:
-    def statement(item: Scalar, half: Scalar) -> Statement:
-        first, last = item // half, item % half
-        in_range = (first >= 0) & (first < half) & (last >= 0) & (last < half)
-        return [half >= 2, item >= 0, item < half * half], in_range & same(
-            first * half + last, item
-        )
-
-    return for_all_numbers("Int", statement)
-
-
 def levels_reach_n(base_is_d: bool = False) -> Instances:
-    for items, d in product(range(3, 100), (1, 2, 3)):
-        sizes = (
-            [d**2**i for i in range(8)]
-            if base_is_d
-            else [size for size, _ in theorem3_levels(items, d, Fraction(1))]
-        )
-        yield unless(sizes[-1] >= items, f"with d = {d}, the sizes {sizes} never reach N = {items}")
-
-
-def halves_by_bits() -> Instances:
-    for item in range(9):  # N = 3², so each half must be below 3, and items have four bits.
+    for items, d in product(range(2, 100), (1, 2, 3)):
+        sizes = [size for size, _ in theorem3_levels(items, d, Fraction(1))]
+        squares = [(d if base_is_d else max(2, d)) ** 2**i for i in range(len(sizes))]
+        said = f"with d = {d} and N = {items}, the sizes {squares}"
+        yield unless(squares[-1] >= items, f"{said} stay below N")
         yield unless(
-            max(item >> 2, item & 3) < 3,
-            f"with N = 9, item {item} has the halves {item >> 2} and {item & 3}",
+            sizes == squares and all(s < items for s in sizes[:-1]), f"{said} are not ours"
         )
+
+
+def halves(B: int, by_bits: bool = False) -> Instances:
+    """Above individual testing, an item's first two tests are its halves."""
+    levels = [Level(individual_testing(size, 1), 1) for size in (B, B * B)]
+    for item in range(B * B):
+        first, last = divmod(item, 2 ** (B - 1).bit_length() if by_bits else B)
+        said = f"with N = {B * B}, item {item} has the halves {first} and {last}"
+        yield unless(max(first, last) < B, f"{said}, but a half must be below {B}")
+        yield unless(recursive_matrix(levels).column(item) == {first, B + last, 2 * B + item}, said)
 
 
 def declaring_is_monotone() -> Instances:
@@ -175,13 +126,15 @@ def declaring_is_monotone() -> Instances:
                 yield unless(before <= after, f"adding {more} to {chosen} loses an item")
 
 
-def halves_are_uniform_d_sets() -> Instances:
-    halves = Counter(frozenset(item // 4 for item in pair) for pair in combinations(range(10), 2))
-    shown = ", ".join(f"{sorted(half)} for {count}" for half, count in halves.items())
-    yield unless(
-        len(set(halves.values())) == 1,
-        f"of the 45 pairs among 10 items, the first halves are {shown}",
+def halves_are_uniform(items: int) -> Instances:
+    """Given that a pair has two first halves, each two should be as likely."""
+    design = example(items)
+    firsts = Counter(
+        frozenset(t for t in y if t < design.half.tests) for _, y in outcomes(design, 2)
     )
+    counts = sorted(count for y, count in firsts.items() if len(y) > design.half.weight)
+    said = f"among {items} items, two given first halves come from {counts} pairs"
+    yield unless(len(set(counts)) == 1, said)
 
 
 def empty_means_no_defectives(printed: bool = False) -> Instances:
@@ -208,11 +161,11 @@ CLAIMS = [
         "padding",
         "Appendix C, general N",
         "The removed columns count as non-defective.",
-        "recursive_decode",
+        "ks.recursive_decode",
         "All 45 sets for d = 2, N = 10.",
         "They count as defective.",
         step(every_set_decodes, 10, 2),
-        twin(removed_columns_as_defective),
+        twin(every_set_decodes, 10, 2, removed_are_defective=True),
     ),
     _correction(
         "budget",
@@ -221,8 +174,8 @@ CLAIMS = [
         "theorem3_levels",
         "Up to 9 levels.",
         "It is allowed ε/2^(j+1).",
-        step(budget_follows_the_recurrence),
-        twin(printed_budget),
+        step(budget),
+        twin(budget, printed=True),
     ),
     _correction(
         "last-display",
@@ -248,18 +201,18 @@ CLAIMS = [
         "rounding",
         "Theorems 1 and 2",
         "q and n are rounded up, and a hypothesis that then fails is named.",
-        "theorem1_parameters theorem1_failed_hypotheses",
+        "ks.theorem1_parameters ks.theorem1_failed_hypotheses",
         "24 triples of N, d and error.",
         "4d is a field order; n ≤ q always.",
         step(rounding),
-        twin(q_is_4d),
-        twin(the_code_always_exists),
+        twin(rounding, q_is_4d=True),
+        twin(rounding, n_fits=True),
     ),
     Claim(
         name="correction-truncation",
         place="Claim 1, N = q^k",
         statement="Claim 1 extends to the first N columns when q^(k−1) divides N.",
-        code="KautzSingleton",
+        code="ks.KautzSingleton",
         strength="enumerated on these instances",
         method="Exact counts for every subset of the field, from every column.",
         range="Six pairs (q, k) with q ≤ 7 (deep: nine, with q ≤ 9), every such N, and d ≤ 3.",
@@ -280,30 +233,31 @@ CLAIMS = [
         "halves",
         "Section IV",
         "The halves are the quotient and remainder by √N, and the base is at least 2.",
-        "theorem3_levels",
-        "N < 100 and d ≤ 3; z3 proves the split for all N.",
+        "recursive_matrix theorem3_levels",
+        "The halves for N = 9, 16 and 25; the sizes for N < 100 and d ≤ 3.",
         "The halves are the first and last bits; the base is d.",
-        step(quotient_and_remainder),
+        *(step(halves, B) for B in (3, 4, 5)),
         step(levels_reach_n),
-        twin(halves_by_bits),
+        twin(halves, 3, by_bits=True),
         twin(levels_reach_n, base_is_d=True),
     ),
     _correction(
         "uniform-halves",
         "Appendix C, padded N",
-        "Declaring an item is monotone in the defective set, "
-        "which our bound uses in place of Theorem 1.",
-        "threshold_decode",
-        "Every set and threshold of the [3, 2]_3 design with N = 8.",
-        "A half of a uniform set is uniform.",
+        "The halves are uniform only without padding. Declaring an item is monotone in the "
+        "defective set, which our bound uses in place of Theorem 1.",
+        "ks.threshold_decode",
+        "The pairs among 16 items; every set and threshold of the [3, 2]_3 design with N = 8.",
+        "The halves are uniform among 10 items too.",
+        step(halves_are_uniform, 16),
         step(declaring_is_monotone),
-        twin(halves_are_uniform_d_sets),
+        twin(halves_are_uniform, 10),
     ),
     _correction(
         "giving-up",
         "Algorithm 1",
         "Giving up is a result of its own, so {} means that there are no defectives.",
-        "recursive_decode",
+        "ks.recursive_decode",
         "Every set of at most 3 items, for d = 2 and N = 16.",
         "Giving up returns {}.",
         step(empty_means_no_defectives),

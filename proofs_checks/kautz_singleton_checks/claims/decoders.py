@@ -1,259 +1,135 @@
-"""The channel and the decoders (Eq. 1, Section II-A, Appendix B)."""
+"""The decoders for noise (Appendix B), and three that are not in the paper."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations
-
-import numpy as np
+from itertools import combinations, product
 
 import kautz_singleton as ks
+from kautz_singleton.spec.model import measure
+from kautz_singleton.spec.noisy_decoder import noisy_decode, threshold_decode
 
 from ..solvers.process import Model
-from ..solvers.terms import function
-from .counting import Tabled
+from ..solvers.terms import variables
+from ..solvers.translate import run
+from .counting import all_matrices, subsets, with_columns
 from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .scalars import Scalar, Statement, for_all_numbers
-from .worlds import (
-    Thing,
-    Truth,
-    World,
-    all_instances,
-    any_world,
-    known_world,
-    small_instance,
-    small_world,
-    where,
-)
+from .unknowns import UnknownMatrix, UnknownSet, written
 
 
-def _for_every_matrix(holds: Callable[[World, Thing], Truth]) -> Goal:
-    world = any_world()
-    return Goal("UF", [], world.every_item(lambda item: holds(world, item)))
+def margin(tests: int, d: int, slack: int = 0) -> Goal:
+    """The matrix has d + 1 columns: an item, and those that might make it look defective."""
+    matrix = UnknownMatrix("M", tests, d + 1)
+    defectives, flips = UnknownSet("S", d + 1), UnknownSet("v", tests)
+    M, S, v = matrix.unknown, defectives.unknown, flips.unknown
+    n, overlap, e, threshold = variables("n overlap e T", "Int")
+    columns = [matrix.column(item).unknown for item in range(M.N)]
+    premises = [S.size() <= d, d * overlap + e < threshold + slack, threshold <= n - e]
+    premises += [column.size().equals(n) & ((column & v).size() <= e) for column in columns]
+    premises += [(one & other).size() <= overlap for one, other in combinations(columns, 2)]
 
-
-def misses_no_defective() -> Goal:
-    return _for_every_matrix(lambda w, i: ~w.defective(i) | w.declared(i))
-
-
-def returns_the_covered_columns() -> Goal:
-    return _for_every_matrix(
-        lambda w, i: w.declared(i).equals(w.defective(i) | w.covered_by_others(i))
-    )
-
-
-def exact_when_disjunct() -> Goal:
-    """The premise is d-disjunctness, applied to the defective set of at most d items."""
-    w = any_world()
-    disjunct = w.every_item(lambda i: w.defective(i) | ~w.covered_by_others(i))
-    return Goal("UF", [disjunct], w.every_item(lambda i: w.declared(i).equals(w.defective(i))))
-
-
-def always_exact(definite: bool = False) -> Goal:
     def replay(model: Model) -> str | None:
-        matrix, defectives = small_instance(model)
-        design, decode = (
-            ks.MatrixDesign(matrix),
-            ks.definite_decode if definite else ks.cover_decode,
-        )
-        found = decode(design, ks.measure(design, defectives))
-        return unless(
-            found == defectives, f"M = {matrix} and S = {sorted(defectives)} give {sorted(found)}"
-        )
+        M, S, v = matrix.found(model), defectives.found(model), flips.found(model)
+        T, columns = model.integer("T"), [M.column(item) for item in range(M.N)]
+        overlap = max(len(one & other) for one, other in combinations(columns, 2))
+        e, n = max(len(column & v) for column in columns), min(map(len, columns))
+        found = threshold_decode(M, measure(M, S, v), T, range(M.N))
+        is_inside = len(S) <= d and d * overlap + e - slack < T <= n - e
+        said = f"S = {sorted(S)}, v = {sorted(v)} and T = {T} give {sorted(found)}"
+        return unless(found == S or not is_inside, f"with {written(M)}, {said}")
 
-    w = small_world()
-    exact = w.every_item(
-        lambda i: w.defective(i).equals(w.definite(i) if definite else w.declared(i))
-    )
-    return Goal("QF_UF", [], exact, replay)
+    found = run(threshold_decode, M, run(measure, M, S, v), threshold, range(M.N))
+    return Goal("QF_LIA", premises, found.equals(S), replay)
 
 
-def cover_logic_is_the_reference(tests: int, items: int) -> Instances:
-    for matrix, design, defectives in all_instances(tests, items):
-        w, y = known_world(matrix, defectives), ks.measure(design, defectives)
-        said, found = f"for M = {matrix} and S = {sorted(defectives)}", ks.cover_decode(design, y)
-        yield unless(y == where(w.positive, tests), f"{said}, the outcome is {sorted(y)}")
-        yield unless(
-            found == where(w.declared, items), f"{said}, the cover decoder gives {sorted(found)}"
-        )
-        covered = {i for i in range(items) if ks.covers(design, defectives - {i}, i)}
-        yield unless(
-            covered == where(w.covered_by_others, items), f"{said}, {sorted(covered)} are covered"
-        )
-        if ks.is_disjunct(design, len(defectives)):
-            yield unless(found == defectives, f"{said}, the matrix is called disjunct")
+def _margins(deep: bool) -> Iterator[Step]:
+    yield from (step(margin, 6 + deep, d) for d in (1, 2))
+    yield twin(margin, 6, 2, slack=1)
 
 
-def _cover(deep: bool) -> Iterator[Step]:
-    yield from (
-        step(lemma)
-        for lemma in (misses_no_defective, returns_the_covered_columns, exact_when_disjunct)
-    )
-    yield from (step(cover_logic_is_the_reference, 3, 3 + deep), twin(always_exact))
-
-
-def definite_items_are_defective() -> Goal:
-    return _for_every_matrix(lambda w, i: ~w.definite(i) | w.defective(i))
-
-
-def an_unexplained_test_has_a_new_item() -> Goal:
-    """So whatever has been chosen so far, SCOMP can go on until every test is explained."""
-    w, chosen = any_world(), function("chosen", "Item", "Bool")
-
-    def can_go_on(t: Thing) -> Truth:
-        explained = w.some_item(lambda i: chosen(i) & w.contains(t, i))
-        new = w.some_item(lambda i: ~chosen(i) & w.declared(i) & w.contains(t, i))
-        return ~w.positive(t) | explained | new
-
-    return Goal("UF", [], w.every_test(can_go_on))
-
-
-def other_logic_is_the_reference(tests: int, items: int) -> Instances:
-    for matrix, design, defectives in all_instances(tests, items):
-        y, said = ks.measure(design, defectives), f"for M = {matrix} and S = {sorted(defectives)}"
-        definite = where(known_world(matrix, defectives).definite, items)
-        yield unless(
-            ks.definite_decode(design, y) == definite, f"{said}, the definite defectives differ"
-        )
-        greedy, smallest = ks.scomp_decode(design, y), ks.smallest_decode(design, y).defectives
-        yield unless(ks.measure(design, greedy) == y, f"{said}, SCOMP gives {sorted(greedy)}")
-        holds = ks.measure(design, smallest) == y and len(smallest) <= len(defectives)
-        yield unless(holds, f"{said}, the smallest set is {sorted(smallest)}")
-
-
-def _others(deep: bool) -> Iterator[Step]:
-    lemmas = (definite_items_are_defective, misses_no_defective, an_unexplained_test_has_a_new_item)
-    yield from (step(lemma) for lemma in lemmas)
-    yield from (step(other_logic_is_the_reference, 3, 3 + deep), twin(always_exact, definite=True))
-
-
-def margin(slack: int = 0) -> Goal:
-    """An item has `shared` truly positive tests, of which `down` flip; `up` of the others do."""
-
-    def statement(
-        n: Scalar,
-        d: Scalar,
-        k: Scalar,
-        e: Scalar,
-        threshold: Scalar,
-        shared: Scalar,
-        up: Scalar,
-        down: Scalar,
-    ) -> Statement:
-        flips = [
-            up >= 0,
-            down >= 0,
-            up + down <= e,
-            down <= shared,
-            up <= n - shared,
-            d >= 1,
-            k >= 2,
-        ]
-        w_hat, room = shared + up - down, [d * (k - 1) + e < threshold + slack, threshold <= n - e]
-        defective_is_found = (shared < n) | (w_hat >= threshold)
-        other_is_not = (shared > d * (k - 1)) | (w_hat < threshold)
-        return flips + room, defective_is_found & other_is_not
-
-    return for_all_numbers("Int", statement)
-
-
-def margin_on_the_reference(q: int, k: int, n: int, d: int, e: int, threshold: int) -> Instances:
-    design = Tabled(q, k, n)
-    flip_sets = [
-        set(flips) for size in range(e + 1) for flips in combinations(range(design.tests), size)
-    ]
-    for defectives in map(set, combinations(range(design.items), d)):
-        y = ks.measure(design, defectives)
-        for flips in flip_sets:
-            found = ks.threshold_decode(design, y ^ flips, threshold)
-            said = (
-                f"in the [{n}, {k}]_{q} design, S = {sorted(defectives)} with the flips "
-                f"{sorted(flips)}"
+def follows_the_rule(tests: int, p: Fraction, tau: Fraction, strictly: bool = False) -> Instances:
+    """Each item is judged by itself, so one matrix with every possible column stands for all."""
+    columns = subsets(tests)
+    (M, design), items = with_columns(tests, columns), range(len(columns))
+    for Y in subsets(tests):
+        hits = [sum(test in Y for test in column) for column in columns]
+        gaps = [hits[i] - len(columns[i]) * (1 - p * (1 + tau)) for i in items]
+        expected = {i for i in items if (gaps[i] > 0 if strictly and i else gaps[i] >= 0)}
+        for found in noisy_decode(M, Y, p, tau, items), ks.noisy_decode(design, Y, p, tau=tau):
+            wrong = [sorted(columns[i]) for i in found ^ expected]
+            said = f"at p = {p} and τ = {tau}, Y = {sorted(Y)} misjudges the columns {wrong}"
+            yield unless(not wrong, said)
+        for least in range(tests + 2):
+            both = threshold_decode(M, Y, least, items), ks.threshold_decode(design, Y, least)
+            expected = {i for i in items if hits[i] >= least}
+            yield unless(
+                all(found == expected for found in both), f"Y = {sorted(Y)} fails at T = {least}"
             )
-            yield unless(found == defectives, f"{said} gives {sorted(found)}")
 
 
-def _threshold(deep: bool) -> Iterator[Step]:
-    yield from (
-        step(margin),
-        twin(margin_on_the_reference, 5, 2, 4, 2, 1, 3),
-        twin(margin, slack=1),
-    )
-    rows = [(4, 2, 4, 1, 1, 3), (5, 2, 5, 2, 1, 4), (5, 1, 5, 2, 2, 3)] + [
-        (7, 2, 7, 1, 2, 4)
-    ] * deep
-    yield from (step(margin_on_the_reference, *row) for row in rows)
+def _rules(deep: bool) -> Iterator[Step]:
+    taus = Fraction(0), Fraction(1), Fraction(3, 2), Fraction(20)
+    for p, tau in product((Fraction(0), Fraction(1, 10), Fraction(1, 4)), taus):
+        yield step(follows_the_rule, 5 + 2 * deep, p, tau)
+    yield twin(follows_the_rule, 4, Fraction(1, 4), Fraction(1), strictly=True)
 
 
-def flips_are_bernoulli(p: Fraction, claimed: Fraction) -> Instances:
-    design, rng, trials = Tabled(3, 2, 3), np.random.default_rng(0), 4000
-    clean = ks.measure(design, [1, 5])
-    flips = [ks.measure(design, [1, 5], noise=p, rng=rng) ^ clean for _ in range(trials)]
-    for tests in [{t} for t in range(design.tests)] + [
-        *map(set, combinations(range(design.tests), 2))
-    ]:
-        seen, chance = sum(tests <= v for v in flips), claimed ** len(tests)
-        within = (seen - trials * chance) ** 2 <= 25 * trials * chance * (1 - chance)
-        yield unless(within, f"the tests {sorted(tests)} flipped in {seen} of {trials} outcomes")
+def other_decoders(tests: int, items: int, definite_are_all: bool = False) -> Instances:
+    for M, design in all_matrices(tests, items):
+        outcomes = {S: measure(M, S) for S in subsets(items)}
+        for Y in set(outcomes.values()):
+            explaining = [S for S in outcomes if outcomes[S] == Y]
+            said = f"with {written(M)} and Y = {sorted(Y)}"
+            definite, greedy = ks.definite_decode(design, Y), ks.scomp_decode(design, Y)
+            yield unless(
+                definite == frozenset.intersection(*explaining)
+                and (not definite_are_all or definite in explaining),
+                f"{said}, the definite defectives are {sorted(definite)}",
+            )
+            yield unless(greedy in explaining, f"{said}, SCOMP gives {sorted(greedy)}")
+            smallest = ks.smallest_decode(design, Y).defectives
+            yield unless(
+                smallest in explaining and len(smallest) == min(map(len, explaining)),
+                f"{said}, the smallest set is {sorted(smallest)}",
+            )
 
 
 CLAIMS = [
     Claim(
-        name="cover-decoder",
-        place="Section II-A",
-        statement="The cover decoder misses no defective, returns exactly the defectives and the "
-        "columns that they cover, and is exact on a d-disjunct matrix.",
-        code="measure cover_decode covers is_disjunct",
-        strength="proved for all sizes",
-        method="z3, over uninterpreted tests and items. "
-        "The same definitions are run on known matrices "
-        "and compared with the reference.",
-        range="Every matrix and defective set. Compared on all 3 × 3 matrices (deep: "
-        "3 × 4) and all sets.",
-        twin="It is exact on every matrix.",
-        steps=_cover,
-    ),
-    Claim(
         name="threshold-margin",
         place="Appendix B (the margin is ours)",
-        statement="With at most e flips among each item's tests, the threshold decoder is exact if "
-        "d(k − 1) + e < T ≤ n − e.",
-        code="threshold_decode",
-        strength="proved for all sizes",
-        method="z3 on an item's counts, given `disjunct-composed`. "
-        "The reference is run on every set with every e flips.",
-        range="All n, e, T and d ≥ 1, and 2 ≤ k ≤ 16. "
-        "The reference on three designs with q ≤ 5 (deep: "
-        "also q = 7, e = 2).",
-        twin="T one too low.",
-        steps=_threshold,
+        statement="Let columns have n tests and share at most λ, and let at most e of each one's "
+        "tests flip. The threshold decoder is then exact on d defectives if dλ + e < T ≤ n − e.",
+        code="measure threshold_decode",
+        strength="proved on these instances",
+        method="z3, on the translated source, with the matrix, the flips, n, λ, e and T unknown.",
+        range="Every matrix of 6 tests (deep: 7) and d + 1 items, for d = 1 and 2.",
+        twin="T may be one lower.",
+        steps=_margins,
+    ),
+    Claim(
+        name="noisy-decoder",
+        place="Appendix B",
+        statement="An item is declared just when ŵ ≥ w(1 − p(1 + τ)), or ŵ ≥ T for a threshold T.",
+        code="noisy_decode noisy_threshold threshold_decode ks.noisy_decode ks.threshold_decode",
+        strength="enumerated on these instances",
+        method="The inequality is evaluated in fractions, for every column and every outcome.",
+        range="5 tests (deep: 7), 12 pairs of p and τ, and every T.",
+        twin="The rule has > in place of ≥.",
+        steps=_rules,
     ),
     Claim(
         name="other-decoders",
         place="Not in the paper",
-        statement="Without noise, definite ⊆ defectives ⊆ cover, "
-        "and the SCOMP and smallest sets explain every test.",
-        code="definite_decode scomp_decode smallest_decode",
-        strength="proved for all sizes",
-        method="z3 proves both inclusions, and that an unexplained test always holds a covered "
-        "item not "
-        "yet chosen. That the two searches use this is enumerated.",
-        range="Every matrix and defective set. Enumerated on all 3 × 3 matrices (deep: "
-        "3 × 4) and all sets.",
-        twin="The definite defectives are all of them.",
-        steps=_others,
-    ),
-    Claim(
-        name="noise-model",
-        place="Eq. 1",
-        statement="Positive and negative tests flip with probability p, and any two independently.",
-        code="measure",
-        strength="sampled on these instances",
-        method="4,000 seeded outcomes; each frequency lies within five standard deviations.",
-        range="The 9 tests of the [3, 2]_3 design, at p = 1/4.",
-        twin="They flip with probability 1/5.",
-        steps=lambda _: [
-            step(flips_are_bernoulli, Fraction(1, 4), Fraction(1, 4)),
-            twin(flips_are_bernoulli, Fraction(1, 4), Fraction(1, 5)),
+        statement="Without noise, the definite defectives are the items in every set that explains "
+        "the outcome. SCOMP gives such a set, and `smallest_decode` a smallest one.",
+        code="ks.definite_decode ks.scomp_decode ks.smallest_decode",
+        strength="enumerated on these instances",
+        method="Every set of items is measured, to find all that explain each outcome.",
+        range="Every 3 × 3 matrix (deep: 3 × 4), and every outcome that some set gives.",
+        twin="The definite defectives explain the outcome.",
+        steps=lambda deep: [
+            step(other_decoders, 3, 3 + deep),
+            twin(other_decoders, 3, 3, definite_are_all=True),
         ],
     ),
 ]

@@ -12,16 +12,14 @@ from kautz_singleton.spec.field import digits, from_digits
 
 from ..catalog.fields import orders_up_to
 from ..solvers.process import Model
-from ..solvers.terms import constant, every, some, variables
+from ..solvers.terms import every, some
 from .counting import enumerated_error
 from .encoding import Codeword, all_points, encoding_is_the_reference, field_ring
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import tables, written
-from .scalars import Scalar, Statement, for_all_numbers
 
 
 def disjunct(q: int, k: int, n: int, d: int) -> Goal:
-    """The column of f = 0 stands for all of them, by the linearity in `distance-composed`."""
     ring = field_ring(q)
     others = [Codeword(f"g{j}", ring, k, all_points(q)[:n]) for j in range(d)]
     zero = ring.known(0)
@@ -50,62 +48,22 @@ def _direct(deep: bool) -> Iterator[Step]:
                 yield from (step(disjunct, q, k, n, d), twin(disjunct, q, k, n, d + 1))
 
 
-def union_is_at_most_the_sum() -> Goal:
-    """One step of the induction over the layers that gives |A ∪ B| ≤ |A| + |B|."""
-    union, a, b = variables("union a b", "Int")
-    in_a, in_b = variables("in_a in_b", "Bool")
-    one, zero = constant(1, "Int"), constant(0, "Int")
-    grown = union + (in_a | in_b).choose(one, zero)
-    return Goal(
-        "QF_LIA", [union <= a + b], grown <= a + in_a.choose(one, zero) + b + in_b.choose(one, zero)
-    )
-
-
-def each_column_adds_few_layers() -> Goal:
-    def statement(covered: Scalar, added: Scalar, d: Scalar, k: Scalar) -> Statement:
-        return [covered <= d * (k - 1), added <= k - 1], covered + added <= (d + 1) * (k - 1)
-
-    return for_all_numbers("Int", statement)
-
-
-def a_layer_is_left(extra: int = 0) -> Goal:
-    def statement(n: Scalar, k: Scalar, d: Scalar) -> Statement:
-        return [k >= 2, n >= k, d >= 0, d <= (n - 1) // (k - 1) + extra], d * (k - 1) < n
-
-    return for_all_numbers("Int", statement)
-
-
-def one_more_block_reaches_every_layer() -> Goal:
-    def statement(n: Scalar, k: Scalar) -> Statement:
-        return [k >= 2, n >= k], ((n - 1) // (k - 1) + 1) * (k - 1) >= n
-
-    return for_all_numbers("Int", statement)
-
-
-def blocks_make_a_witness(q: int) -> Instances:
+def blocks_make_a_witness(q: int, left_out: int = 0) -> Instances:
     """Split the points into blocks of k - 1, and take each block's product of X - α."""
     field = tables(q)
     for k in range(2, min(q, 6) + 1):
         for n in range(k, q + 1):
             blocks = [range(start, min(start + k - 1, n)) for start in range(0, n, k - 1)]
-            items = {from_digits(list(field.with_roots(block)), q) for block in blocks}
-            holds = len(items - {0}) == (n - 1) // (k - 1) + 1
+            items = {from_digits(list(field.with_roots(block)), q) for block in blocks[left_out:]}
+            said = f"in the [{n}, {k}]_{q} design, the items {sorted(items)}"
             covers = ks.covers(ks.KautzSingleton(q, k, n), items, 0)
-            yield unless(
-                holds and covers, f"{sorted(items)} is no witness in the [{n}, {k}]_{q} design"
-            )
+            yield unless(covers, f"{said} do not cover the column of 0")
+            yield unless(len(items - {0}) == (n - 1) // (k - 1) + 1, f"{said} are too many")
 
 
 def _composed(deep: bool) -> Iterator[Step]:
-    lemmas = (
-        union_is_at_most_the_sum,
-        each_column_adds_few_layers,
-        one_more_block_reaches_every_layer,
-    )
-    yield from (step(lemma) for lemma in lemmas)
-    yield step(a_layer_is_left)
     yield from (step(blocks_make_a_witness, q) for q in orders_up_to(32 if deep else 16))
-    yield twin(a_layer_is_left, extra=1)
+    yield twin(blocks_make_a_witness, 5, left_out=1)
 
 
 # (q, k, n, N, d): the d-sets that cover any column, and the coverings in all, from a separate
@@ -176,31 +134,28 @@ CLAIMS = [
     Claim(
         name="disjunct-direct",
         place="Section II-B",
-        statement="For k ≥ 2 the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
-        code="evaluate covers",
+        statement="For k ≥ 2, no d = ⌊(n − 1)/(k − 1)⌋ other columns of the full design cover that "
+        "of item 0, and some d + 1 do.",
+        code="reed_solomon",
         strength="proved on these instances",
-        method="z3 finds no d polynomials that cover the column of 0, which linearity extends "
-        "to every column. With one more it finds a witness, which `covers` confirms.",
+        method="z3, with the field of `distance-direct`. `covers` confirms each witness.",
         range="Every q ≤ 8 and k ≤ n ≤ q + 1, for k ≤ 4 (deep: every k).",
         twin="d one too large, in every instance.",
         steps=_direct,
+        theorem="exact_disjunctness",
     ),
     Claim(
         name="disjunct-composed",
         place="Section II-B",
-        statement="In every field, and for k ≤ 16, "
-        "the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
-        code="covers",
-        strength="proved for all sizes",
-        method="Given `distance-composed`, z3 proves that d columns leave a layer uncovered and "
-        "that "
-        "d + 1 blocks of k − 1 points leave none. The lemmas are joined on paper, and the witness "
-        "from the blocks is enumerated.",
-        range="Every q and n ≤ q, and k as in `distance-composed`. Witnesses for q ≤ 16 (deep: "
-        "32), "
-        "k ≤ 6.",
-        twin="d one too large.",
+        statement="The full design is no more than ⌊(n − 1)/(k − 1)⌋-disjunct.",
+        code="ks.covers",
+        strength="enumerated on these instances",
+        method="The points are cut into blocks of k − 1. The polynomials with those roots must "
+        "cover the column of 0.",
+        range="q ≤ 16 (deep: 32), 2 ≤ k ≤ 6 and k ≤ n ≤ q.",
+        twin="They cover it with one block left out.",
         steps=_composed,
+        theorem="exact_disjunctness",
     ),
     Claim(
         name="covering-counts",
@@ -220,7 +175,7 @@ CLAIMS = [
         place="Eq. 2",
         statement="P_e is at most (N − d)/N times the sum of each column's chance of being "
         "covered.",
-        code="measure cover_decode covering_fraction",
+        code="ks.measure ks.cover_decode ks.covering_fraction",
         strength="enumerated on these instances",
         method="Every d-set is measured and decoded.",
         range="Six designs with q ≤ 5 and d ≤ 4 (deep: two more, of up to 317,750 sets).",

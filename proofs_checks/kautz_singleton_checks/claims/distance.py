@@ -1,20 +1,21 @@
 """The Reed-Solomon code and its matrix (Section II-B)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.spec.field import digits
+from kautz_singleton.spec import construction
+from kautz_singleton.spec.field import Field, digits
 
 from ..catalog.fields import orders_up_to
 from ..catalog.rings import evaluate
 from ..solvers.process import Model
-from ..solvers.terms import Term, distinct, every, function, how_many, variable, variables
+from ..solvers.terms import how_many, variable
 from .encoding import Codeword, Ring, all_points, encoding_is_the_reference, field_ring
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import written
+from .scalars import Scalar
 
 
 def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
@@ -50,99 +51,26 @@ def _direct(deep: bool) -> Iterator[Step]:
     yield twin(distance, 4, 2, integers_mod_q=True)
 
 
-def factor_identity(k: int) -> Goal:
+def is_the_polynomial(k: int, highest_first: bool = False) -> Goal:
     """An identity over the integers holds in every commutative ring."""
-    m, (x, a) = [variable(f"m{j}", "Int") for j in range(k)], variables("x a", "Int")
-    quotient = [evaluate(m[j:], a) for j in range(1, k)]
-    return Goal(
-        "QF_NIA", [], evaluate(m, x).equals(evaluate(m, a) + (x - a) * evaluate(quotient, x))
-    )
+    m, x = [variable(f"m{j}", "Int") for j in range(k)], variable("x", "Int")
 
-
-def linearity(k: int) -> Goal:
-    """So two codewords agree exactly where the difference of their messages has a root."""
-    f, g = ([variable(f"{name}{j}", "Int") for j in range(k)] for name in "fg")
-    x, difference = variable("x", "Int"), [a - b for a, b in zip(f, g, strict=True)]
-    return Goal("QF_NIA", [], evaluate(difference, x).equals(evaluate(f, x) - evaluate(g, x)))
-
-
-@dataclass(frozen=True)
-class Abstract:
-    """An element of any field. Nothing is known of + and · but what a premise says."""
-
-    term: Term
-
-    def __add__(self, other: "Abstract") -> "Abstract":
-        return Abstract(function("plus", "F", "F", "F")(self.term, other.term))
-
-    def __sub__(self, other: "Abstract") -> "Abstract":
-        return Abstract(function("minus", "F", "F", "F")(self.term, other.term))
-
-    def __mul__(self, other: "Abstract") -> "Abstract":
-        return Abstract(function("times", "F", "F", "F")(self.term, other.term))
-
-    def equals(self, other: "Abstract") -> Term:
-        return self.term.equals(other.term)
-
-
-def _abstract(names: str) -> list[Abstract]:
-    return [Abstract(term) for term in variables(names, "F")]
-
-
-def no_zero_divisors() -> Goal:
-    """Each premise but the last is an instance of a field's laws."""
-    a, b, inverse, zero, one = _abstract("a b inverse zero one")
-    laws = [
-        a.equals(zero) | (inverse * a).equals(one),
-        ((inverse * a) * b).equals(inverse * (a * b)),
-        (one * b).equals(b),
-        (inverse * zero).equals(zero),
-    ]
-    return Goal("QF_UF", [*laws, (a * b).equals(zero)], a.equals(zero) | b.equals(zero))
-
-
-def induction_step(k: int) -> Goal:
-    """If k - 1 roots force k - 1 coefficients to be 0, then k roots force k coefficients to be."""
-    m = _abstract(" ".join(f"m{j}" for j in range(k)))
-    zero, a, *others = _abstract(" ".join(["zero", *(f"root{j}" for j in range(k))]))
-    quotient = [evaluate(m[j:], a) for j in range(1, k)]
-    premises = [distinct([x.term for x in (a, *others)])]
-    premises += [evaluate(m, x).equals(zero) for x in (a, *others)]
-    premises += [(zero * a).equals(zero), *((zero + c).equals(c) for c in m)]
-    for x in others:
-        gap, rest = x - a, evaluate(quotient, x)
-        premises += [
-            evaluate(m, x).equals(evaluate(m, a) + gap * rest),  # The factor identity.
-            (gap * rest).equals(zero).implies(gap.equals(zero) | rest.equals(zero)),
-            (zero + gap * rest).equals(gap * rest),
-            gap.equals(zero).implies(x.equals(a)),
-        ]
-    if others:  # With k = 1 this is the base case, and there is no hypothesis.
-        vanishes = every(evaluate(quotient, x).equals(zero) for x in others)
-        premises.append(vanishes.implies(every(c.equals(zero) for c in quotient)))
-    return Goal("QF_UF", premises, every(c.equals(zero) for c in m))
-
-
-def induction_with_zero_divisors() -> Goal:
-    """The step for k = 2 on two bits, which are Z/4."""
-    m0, m1, a, b = variables("m0 m1 a b", 2)
+    def polynomial(m: Sequence[Scalar], x: Scalar) -> Scalar:
+        lowest, *higher = m[::-1] if highest_first else m
+        return sum((c * x**j for j, c in enumerate(higher, 1)), lowest)
 
     def replay(model: Model) -> str | None:
-        m = [model.integer("m0"), model.integer("m1")]
-        roots = [x for x in range(4) if evaluate(m, x) % 4 == 0]
-        return unless(not any(m) or len(roots) < 2, f"over Z/4, {written(m)} has the roots {roots}")
+        f, at = [model.integer(f"m{j}") for j in range(k)], model.integer("x")
+        found = construction.evaluate(Field(2**61 - 1), f, at)
+        return unless(found == polynomial(f, at), f"{written(f)} is {found} at X = {at}")
 
-    premises = [~a.equals(b), *(evaluate([m0, m1], x).equals(0) for x in (a, b))]
-    return Goal("QF_BV", premises, m0.equals(0) & m1.equals(0), replay)
+    small = [(c >= 0) & (c <= 2) for c in (*m, x)]
+    return Goal("QF_NIA", [], evaluate(m, x).equals(polynomial(m, x)), replay, small)
 
 
 def _composed(_: bool) -> Iterator[Step]:
-    yield step(no_zero_divisors)
-    for k in range(1, 17):
-        yield from (step(linearity, k), step(induction_step, k))
-        if k > 1:
-            yield step(factor_identity, k)
-    yield twin(induction_with_zero_divisors)
+    yield from (step(is_the_polynomial, k) for k in range(1, 17))
+    yield twin(is_the_polynomial, 3, highest_first=True)
 
 
 def shape(q: int, k: int, items: int | None = None) -> Instances:
@@ -170,34 +98,35 @@ CLAIMS = [
         name="distance-direct",
         place="Definition 1",
         statement="Distinct codewords agree in at most k − 1 places.",
-        code="evaluate KautzSingleton",
+        code="reed_solomon evaluate ks.KautzSingleton",
         strength="proved on these instances",
-        method="z3 runs `evaluate` on bit-vectors, whose arithmetic is compared with the "
-        "reference's columns on every sum and product.",
+        method="z3 runs `reed_solomon` with a field of bit-vectors. That field is compared with "
+        "the public design's columns on every sum and product.",
         range="q ≤ 9 and q = 16, at all points and infinity, with q^k ≤ 512 for even q and 125 "
         "for odd q (deep: every q ≤ 16, with 343 for odd q).",
         twin="The same over Z/4.",
         steps=_direct,
+        theorem="distance",
     ),
     Claim(
         name="distance-composed",
         place="Definition 1",
-        statement="In every field, and for k ≤ 16, "
-        "distinct codewords agree in at most k − 1 places.",
+        statement="`evaluate` gives the polynomial Σ m_j x^j, to which Coq's theorem on the "
+        "distance applies.",
         code="evaluate",
-        strength="proved for all sizes",
-        method="z3 proves linearity and the factor identity for `evaluate`, that a field has no "
-        "zero divisors, and each step of the induction on k. The lemmas are joined on paper.",
-        range="Every field and any finite points; k ≤ 16.",
-        twin="The induction step, in a ring with zero divisors.",
+        strength="proved on these instances",
+        method="z3 runs `evaluate` on unknown integers, so the identity holds in every field.",
+        range="k ≤ 16, with every message and every finite point.",
+        twin="The first coefficient is the highest.",
         steps=_composed,
+        theorem="distance",
     ),
     Claim(
         name="matrix-shape",
         place="Section II-B",
         statement="The full design has t = nq, column weight n, "
         "distinct columns and row weight q^(k−1).",
-        code="KautzSingleton",
+        code="ks.KautzSingleton",
         strength="enumerated on these instances",
         method="Counted in the written-out matrix.",
         range="q ≤ 16 and q^k ≤ 1,000 (deep: 32 and 40,000), at up to four n from k to q + 1.",

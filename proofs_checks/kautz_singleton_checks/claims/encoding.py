@@ -1,14 +1,17 @@
-"""Codewords with unknown messages: the reference's `evaluate`, run on bit-vectors."""
+"""Codewords with unknown messages: the specification's `reed_solomon`, run on bit-vectors."""
 
+import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from types import SimpleNamespace
+from typing import Any, cast
 
 from kautz_singleton import KautzSingleton
 from kautz_singleton.api.field import Field
-from kautz_singleton.spec.construction import INFINITY, Point
+from kautz_singleton.spec.construction import INFINITY, Point, reed_solomon
 from kautz_singleton.spec.field import digits, from_digits
 
-from ..catalog.rings import evaluate
 from ..solvers.process import Model
 from ..solvers.terms import Term, constant, every, values_at, variable
 from .model import Instances, unless
@@ -81,10 +84,8 @@ class Codeword:
         self.message = [
             Element(ring, self.unknowns[j * ring.m : (j + 1) * ring.m]) for j in range(k)
         ]
-        self.symbols = [
-            self.message[-1] if x == INFINITY else evaluate(self.message, ring.known(x))
-            for x in points
-        ]
+        field: Any = SimpleNamespace(add=operator.add, multiply=lambda a, x: a * ring.known(x))
+        self.symbols: Sequence[Element] = cast(Any, reed_solomon)(field, self.message, points)
         self.in_range = every(digit <= ring.p - 1 for digit in self.unknowns)
 
     def differs_from(self, other: "Codeword") -> Term:

@@ -2,28 +2,16 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations
-from math import comb
-
-import numpy as np
+from itertools import product
 
 import kautz_singleton as ks
-from kautz_singleton.spec.construction import INFINITY
+from kautz_singleton.extensions.closed_form import closed_form_bound
+from kautz_singleton.spec.construction import INFINITY, Point
 
-from .counting import positives_among
+from .counting import expected_errors, shared_tests
 from .model import Claim, Instances, Step, step, twin, unless
 
 NOISES = (Fraction(0), Fraction(1, 10), Fraction(2, 5))
-
-
-def _shared_tests(design: ks.Design, d: int) -> list[Fraction]:
-    """Return the mean number of non-defective items that share 0, 1, ... tests with a d-set."""
-    columns = design.matrix().T
-    sets = np.array(list(combinations(range(design.items), d)), dtype=np.int64)
-    shared = columns[sets].any(axis=1).astype(np.int64) @ columns.T
-    counts = np.bincount(shared.ravel(), minlength=design.weight + 1).tolist()
-    counts[-1] -= d * len(sets)  # The defectives themselves.
-    return [Fraction(count, comb(design.items, d)) for count in counts]
 
 
 def against_enumeration(
@@ -33,12 +21,11 @@ def against_enumeration(
     design = ks.KautzSingleton(
         q, k, n, items=items, points=[*range(q - n + 1, q), INFINITY if infinity else 0]
     )
-    sharing = _shared_tests(design, d)
+    sharing = shared_tests(design, d)
     for p in NOISES:
-        given = [positives_among(n, shared, p) for shared in range(n + 1)]
         for threshold in range(n, -1, -1):
             found = ks.analyze(design, d, noise=p, threshold=threshold)
-            positives = sum(mean * sum(given[s][threshold:]) for s, mean in enumerate(sharing))
+            positives, negatives = expected_errors(design, d, p, threshold)
             claimed = found.expected_false_positives
             said = f"q = {q}, k = {k}, n = {n}, N = {items}, d = {d}, p = {p}, T = {threshold}"
             holds = claimed == positives if exact or found.exact else claimed >= positives
@@ -46,12 +33,12 @@ def against_enumeration(
                 holds, f"{said}: the false positives are {positives}, not {float(claimed):.4g}"
             )
             yield unless(found.exact or not exact, f"{said}: the figure is not called exact")
-            negatives = d * sum(given[n][:threshold])
             yield unless(
                 found.expected_false_negatives == negatives, f"{said}: the false negatives differ"
             )
             yield unless(
-                found.error_bound >= min(1, positives + negatives), f"{said}: the bound is too low"
+                found.error_bound >= min(Fraction(1), positives + negatives),
+                f"{said}: the bound is too low",
             )
     if found.shared_tests is not None:
         yield unless(
@@ -88,23 +75,12 @@ def _exact(deep: bool) -> Iterator[Step]:
     yield twin(against_enumeration, 5, 2, 3, 17, 4)
 
 
-def every_truncation(q: int, k: int, n: int, most: int, infinity: bool) -> Instances:
+def every_truncation(
+    q: int, k: int, n: int, most: int, infinity: bool, exact: bool = False
+) -> Instances:
     for items in range(2, min(q**k, most) + 1):
         for d in range(1, min(items, 4)):
-            yield from against_enumeration(q, k, n, items, d, infinity, exact=False)
-
-
-def padding_alone_is_enough(q: int, k: int, n: int, d: int) -> Instances:
-    for items in range(d + 1, q**k):
-        padded = -(-items // q ** (k - 1)) * q ** (k - 1)
-        real, bound = (
-            _shared_tests(ks.KautzSingleton(q, k, n, items=size), d)[n] / (size - d)
-            for size in (items, padded)
-        )
-        yield unless(
-            real <= bound,
-            f"an item is covered with chance {real} at N = {items}, but {bound} at N = {padded}",
-        )
+            yield from against_enumeration(q, k, n, items, d, infinity, exact)
 
 
 def _truncated(deep: bool) -> Iterator[Step]:
@@ -116,17 +92,36 @@ def _truncated(deep: bool) -> Iterator[Step]:
         yield from (
             step(every_truncation, *row, 64 if deep else 20, infinity) for infinity in (False, True)
         )
-    yield twin(padding_alone_is_enough, 5, 2, 3, 3)
+    yield twin(every_truncation, 5, 2, 3, 20, False, exact=True)
+
+
+def closed_form(q: int, k: int, n: int, infinity: bool = False, larger_q: int = 0) -> Instances:
+    points: list[Point] = [*range(n - 1), INFINITY if infinity else n - 1]
+    for items in [q**k] if infinity else range(2, min(q**k, 20) + 1):
+        design = ks.KautzSingleton(q, k, n, items=items, points=points)
+        for d, p, threshold in product(range(1, min(items, 3) + 1), NOISES[:2], range(1, n + 1)):
+            errors = sum(expected_errors(design, d, p, threshold))
+            bound = closed_form_bound(items, d, q + larger_q, n, p, threshold)
+            said = f"at q = {q}, k = {k}, n = {n}, N = {items}, d = {d}, p = {p}, T = {threshold}"
+            yield unless(errors <= bound, f"{said}, {errors} errors are above {float(bound):.4g}")
+            rounded = ks.analyze(design, d, noise=p, threshold=threshold).closed_form_bound or 0
+            close = 0 <= rounded - bound <= bound / 10**25
+            yield unless(close or larger_q, f"{said}, `analyze` gives {float(rounded):.4g}")
+
+
+def _closed_forms(deep: bool) -> Iterator[Step]:
+    rows = [(3, 3, 3), (4, 2, 2), (5, 2, 3)] + [(4, 3, 4), (7, 2, 4), (9, 2, 2)] * deep
+    yield from (step(closed_form, *row, infinity) for row in rows for infinity in (False, True))
+    yield twin(closed_form, 5, 2, 2, larger_q=5)
 
 
 CLAIMS = [
     Claim(
         name="exact-error",
         place="Ours, from Claim 1",
-        statement="Where q^(k−1) divides N, the closed form gives the shared tests and the "
-        "expected "
-        "false positives and negatives exactly.",
-        code="analyze",
+        statement="Where q^(k−1) divides N, the exact formula gives the shared tests and the "
+        "expected false positives and negatives exactly.",
+        code="ks.analyze",
         strength="enumerated on these instances",
         method="Every d-set against every item, with the noise summed exactly, at every threshold.",
         range="13 designs with q ≤ 9 (deep: 16, with q ≤ 16), among them extension fields, "
@@ -134,18 +129,34 @@ CLAIMS = [
         "and infinity; p = 0, 1/10 and 2/5.",
         twin="It is exact at q = 5, k = 2, N = 17.",
         steps=_exact,
+        theorem="exact_false_positives",
     ),
     Claim(
         name="truncation-bound",
         place="Ours",
         statement="For any N, with or without infinity, the bound is never below the true value, "
         "and equals it wherever it is called exact.",
-        code="analyze",
+        code="ks.analyze",
         strength="enumerated on these instances",
         method="As for `exact-error`.",
         range="Four codes with q ≤ 5, at every N ≤ 20 and d ≤ 3 (deep: seven with q ≤ 8, "
         "and N ≤ 64).",
-        twin="The padded design's figure is a bound, without extra defectives.",
+        twin="It is exact at every N.",
         steps=_truncated,
+        theorem="padded_bound",
+    ),
+    Claim(
+        name="closed-form",
+        place="Ours",
+        statement="The expected number of wrong items, and so P_e, is at most the closed-form "
+        "bound, which `analyze` rounds up.",
+        code="closed_form_bound ks.analyze",
+        strength="enumerated on these instances",
+        method="As for `exact-error`.",
+        range="Three codes with q ≤ 5 and k ≤ 3 (deep: six, with q ≤ 9), at every N ≤ 20, and with "
+        "infinity at N = q^k; d ≤ 3, and p = 0 and 1/10.",
+        twin="The bound for a field of twice the order will do.",
+        steps=_closed_forms,
+        theorem="closed_form closed_form_with_noise",
     ),
 ]

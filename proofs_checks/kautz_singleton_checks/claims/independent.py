@@ -9,6 +9,7 @@ from kautz_singleton.api.field import Field
 from kautz_singleton.api.moduli import is_irreducible
 from kautz_singleton.api.specified import specified_matrix
 from kautz_singleton.spec import field
+from kautz_singleton.spec.construction import INFINITY, Point
 
 from ..catalog.fields import orders_up_to, other_moduli
 from .model import Claim, Instances, Step, step, twin, unless
@@ -53,7 +54,8 @@ def arithmetic(q: int, integers_mod_q: bool = False) -> Instances:
 def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
     import galois
 
-    points = _elements(q)
+    finite = _elements(q)
+    points: list[Point] = [*finite, INFINITY]
     items = range(q**k) if q**k <= 128 else [q**k * j // 23 - 1 for j in range(1, 24)]
     for modulus in _moduli(q):
         theirs = _judge(q, modulus)
@@ -61,7 +63,8 @@ def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
         for item, in_bulk in zip(items, design.supports(items).tolist(), strict=True):
             f = galois.Poly.Int(item, field=theirs)  # Its coefficients are the base-q digits.
             f = f.reverse() if highest_digit_first else f
-            tests = [layer * q + s for layer, s in enumerate(f(theirs(points)).tolist())]
+            symbols = [*f(theirs(finite)).tolist(), int(f.coefficients(k)[0])]
+            tests = [layer * q + symbol for layer, symbol in enumerate(symbols)]
             plain = sorted(specified_matrix(design).column(item))
             yield unless(
                 tests == plain == in_bulk == sorted(design.column(item)),
@@ -93,7 +96,7 @@ CLAIMS = [
         place="Definition 1",
         statement="Sums, products, columns and the test of a modulus are those of the galois "
         "library.",
-        code="Field kautz_singleton KautzSingleton is_irreducible",
+        code="Field reed_solomon kautz_singleton ks.KautzSingleton is_irreducible",
         strength="enumerated on these instances",
         method="galois computes each value again, under its own Conway polynomial and under one "
         "other modulus. Columns are compared with both `spec/` and `fast/`.",

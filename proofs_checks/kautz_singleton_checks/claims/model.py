@@ -15,6 +15,7 @@ Strength = Literal[
     "proved on these instances",
     "enumerated on these instances",
     "sampled on these instances",
+    "arithmetic alone, which runs none of our code",
 ]
 
 
@@ -23,13 +24,15 @@ class Goal:
     """The premises imply the conclusion.
 
     Given a counterexample, `replay` confirms it outside the solver and returns it in the paper's
-    terms, or returns None if it is no counterexample after all.
+    terms, or returns None if it is no counterexample after all. Under the further premises `small`,
+    every counterexample is an instance that can be replayed. The proof does not use them.
     """
 
     logic: str
     premises: Sequence[Term]
     conclusion: Term
-    replay: Callable[[Model], str | None] | None = None
+    replay: Callable[[Model], str | None]
+    small: Sequence[Term] = ()
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Step:
     """A query or an enumeration. A twin is false, and must be refuted."""
 
     label: str
-    build: Callable[[], Goal | Instances]
+    build: partial[Goal | Instances]
     is_twin: bool = False
 
 
@@ -60,7 +63,7 @@ def step(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) 
 
 
 def twin(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
-    """Return a step that must fail."""
+    """Return a step that must fail: a function of one of the claim's steps, on other arguments."""
     plain = step(run, *args, **kwargs)
     return Step(plain.label, plain.build, is_twin=True)
 
@@ -70,9 +73,19 @@ def unless(holds: object, counterexample: str) -> str | None:
     return None if holds else counterexample
 
 
+def require(holds: object, trouble: str) -> None:
+    """Fail a step that would show nothing. Unlike a counterexample, this does not refute a twin."""
+    if not holds:
+        raise ValueError(trouble)
+
+
 @dataclass(frozen=True)
 class Claim:
-    """A statement of the paper, or of ours, with the steps that check it and a false twin."""
+    """A statement of the paper, or of ours, with the steps that check it and a false twin.
+
+    `code` names what the steps run, with `ks.` before a public name. `theorem` names the theorems
+    in Coq that treat the same matter, for a model and at every size.
+    """
 
     name: str
     place: str
@@ -83,3 +96,4 @@ class Claim:
     range: str
     twin: str
     steps: Callable[[bool], Iterable[Step]]  # The argument says whether the run is deep.
+    theorem: str = ""

@@ -1,19 +1,21 @@
-"""The recursive design (Section IV, Algorithm 1, Theorem 3)."""
+"""The recursive design and Algorithm 1 (Section IV)."""
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import combinations
+from typing import Any, cast
 
 import kautz_singleton as ks
-from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.spec.model import measure
+from kautz_singleton.spec.noisy_decoder import threshold_decode
+from kautz_singleton.spec.recursion import GaveUp, Level, recursive_decode, recursive_matrix
 
-from ..catalog.designs import example, stacked
+from ..catalog.designs import example
 from ..solvers.process import Model
-from ..solvers.terms import variable
-from .counting import Tabled
+from ..solvers.sets import Collection, collection
+from ..solvers.terms import Term, truth, variables
+from ..solvers.translate import Either, run
 from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .scalars import Scalar, Statement, for_all_numbers, same
-from .worlds import Truth
+from .unknowns import UnknownMatrix, UnknownSet, written
 
 
 def outcomes(design: ks.RecursiveDesign, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
@@ -23,178 +25,102 @@ def outcomes(design: ks.RecursiveDesign, d: int) -> Iterator[tuple[frozenset[int
         yield frozenset(chosen), frozenset[int]().union(*(columns[i] for i in chosen))
 
 
-def returned(in_first: Truth, in_last: Truth, passes: Truth) -> Truth:
-    """Unless it gives up, Algorithm 1 returns the items of the product that M^(2) passes."""
-    return in_first & in_last & passes
+def _is(result: Any, S: Collection, gives_up: Term) -> Term:
+    """Say that a translated result is S, or else that it gives up, as `gives_up` demands."""
+    if isinstance(result, Either):
+        return result.condition.choose(_is(result.yes, S, gives_up), _is(result.no, S, gives_up))
+    return gives_up if isinstance(result, GaveUp) else ~gives_up & truth(result.equals(S))
 
 
-def the_product_spells_each_item_once() -> Goal:
-    def statement(first: Scalar, last: Scalar, half: Scalar) -> Statement:
-        item = first * half + last
-        return [last >= 0, last < half], same(item // half, first) & same(item % half, last)
+def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
+    """The premises speak of three separate experiments, and the conclusion of the stacked one."""
+    half, top = UnknownMatrix("half", t_1, B), UnknownMatrix("top", t_2, N)
+    defectives, flips = UnknownSet("S", N), UnknownSet("v", 2 * t_1 + t_2)
+    d, T_1, T_2 = variables("d T_1 T_2", "Int")
+    levels = [cast(Any, Level)(M.unknown, T) for M, T in [(half, T_1), (top, T_2)]]
+    S, all_halves = defectives.unknown, collection(range(B))
+    firsts, lasts = S.map(lambda i: i // B), S.map(lambda i: i % B)
+    spelled = collection(range(N)).where(lambda i: firsts.has(i // B) & lasts.has(i % B))
 
-    return for_all_numbers("Int", statement)
+    def finds(own: Level, values: Collection, offset: int, among: Collection) -> Term:
+        v = collection(range(own.M.t)).where(lambda test: flips.has(offset + test))
+        Y = run(measure, own.M, values, v)
+        return values.equals(run(threshold_decode, own.M, Y, own.threshold, among))
 
-
-def _two_levels() -> ks.RecursiveDesign:
-    return stacked(2, 3, Tabled(3, 2, 2, items=7))
-
-
-def the_step_is_right(both_halves: bool = True) -> Goal:
-    """The variables speak of one item, which may be any."""
-    names = ["defective", "in_first", "in_last", "passes"]
-    defective, in_first, in_last, passes = (variable(name, "Bool") for name in names)
-    premises = [defective.implies(in_first & in_last if both_halves else in_first)]
-    premises += [(in_first & in_last).implies(passes.equals(defective))]
+    premises = [finds(levels[1], S, 2 * t_1, spelled)]
+    premises += [finds(levels[0], firsts, 0, all_halves), finds(levels[0], lasts, t_1, all_halves)]
 
     def replay(model: Model) -> str | None:
-        design, (is_defective, first, last, top) = _two_levels(), map(model.integer, names)
-        y = [
-            t for t, on in zip(sorted(design.column(4)), (first, last, top, top), strict=True) if on
-        ]
-        found = ks.recursive_decode(design, y)
-        return unless(
-            found == frozenset([4] * is_defective),
-            f"S = {[4] * is_defective} with the outcome {y} gives {found}",
+        real = [Level(half.found(model), model.integer("T_1"))]
+        real += [Level(top.found(model), model.integer("T_2"))]
+        return _replayed(
+            real, model.integer("d"), defectives.found(model), flips.found(model), halves
         )
 
-    return Goal("QF_UF", premises, returned(in_first, in_last, passes).equals(defective), replay)
+    Y = run(measure, run(recursive_matrix, levels), S, flips.unknown)
+    right = _is(run(recursive_decode, levels, d, Y), S, (firsts.size() > d) | (lasts.size() > d))
+    usual = [d >= 1, T_1 >= 1, T_2 >= 1, S.size() <= d]
+    return Goal("QF_LIA", premises[: 1 + halves], right, replay, usual)
 
 
-def the_step_is_the_reference() -> Instances:
-    """Every outcome of a padded design with two levels."""
-    design = _two_levels()
-    tops = [{6 + test for test in design.levels[1].design.column(i)} for i in range(design.items)]
-    for bits in range(2**design.tests):
-        y = {test for test in range(design.tests) if bits >> test & 1}
-        items = (i for i, top in enumerate(tops) if returned(i // 3 in y, 3 + i % 3 in y, top <= y))
-        expected = ks.GaveUp(1, 3) if y >= {0, 1, 2} or y >= {3, 4, 5} else frozenset(items)
-        found = ks.recursive_decode(design, y)
-        yield unless(found == expected, f"the outcome {sorted(y)} gives {found}, not {expected}")
+def _replayed(
+    levels: Sequence[Level], d: int, S: frozenset[int], v: frozenset[int], halves: int
+) -> str | None:
+    """Confirm both that the premises hold and that Algorithm 1 is wrong."""
+    (half, top), B, t_1 = levels, levels[0].M.N, levels[0].M.t
+    firsts, lasts = {i // B for i in S}, {i % B for i in S}
 
+    def finds(own: Level, values: Set[int], offset: int, among: Iterable[int]) -> bool:
+        Y = measure(own.M, values, {test - offset for test in v})
+        return threshold_decode(own.M, Y, own.threshold, among) == values
 
-def every_set_decodes(items: int, d: int) -> Instances:
-    design = example(items)
-    for defectives, y in outcomes(design, d):
-        yield unless(
-            y == ks.measure(design, defectives), f"the outcome of {sorted(defectives)} differs"
-        )
-        found = ks.recursive_decode(design, y)
-        yield unless(found == defectives, f"S = {sorted(defectives)} gives {found}")
-
-
-def cost(i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar) -> Scalar:
-    """The closed form for N = d^power, where power = 2^i and e = log₂(1/ε).
-
-    For tests, the base case costs d and unit = 4d. For decoding work, unit = 4d³.
-    """
-    return power * base + unit * (i * power * log_d + (power - 1) * e + (2 * i - 3) * power + 3)
-
-
-def closed_form_base() -> Goal:
-    def statement(e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar) -> Statement:
-        return [], same(cost(0, 1, e, log_d, base, unit), base)
-
-    return for_all_numbers("Real", statement)
-
-
-def closed_form_step(halvings: int = 2) -> Goal:
-    """t(N, ε) = 2 t(√N, ε/4) + unit · log₂(N / (ε/2))."""
-
-    def statement(
-        i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
-    ) -> Statement:
-        halves, top = (
-            cost(i, power, e + halvings, log_d, base, unit),
-            unit * (2 * power * log_d + e + 1),
-        )
-        return [], same(cost(i + 1, 2 * power, e, log_d, base, unit), 2 * halves + top)
-
-    return for_all_numbers("Real", statement)
-
-
-def closed_form_order() -> Goal:
-    """This is the paper's last bound, with 2i in place of i in its third term."""
-
-    def statement(
-        i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
-    ) -> Statement:
-        bound = power * base + unit * power * (i * log_d + 2 * i + e)
-        return [power >= 1, e >= 0, unit >= 0], cost(i, power, e, log_d, base, unit) <= bound
-
-    return for_all_numbers("Real", statement)
-
-
-def built_designs_match(log_d: int, i: int, e: int) -> Instances:
-    """With d and ε powers of 2, nothing is rounded."""
-    d, work = 2**log_d, list[int]()
-
-    class Counted(ks.KautzSingleton):
-        def _supports(self, items: Sequence[int]) -> Integers:
-            work.append(len(items) * self.tests)
-            return super()._supports(items)
-
-    built = ks.plan(d**2**i, d, Fraction(1, 2**e), recursive=True, rule="paper").design
-    yield unless(
-        built.tests == cost(i, 2**i, e, log_d, d, 4 * d), f"the design has {built.tests} tests"
+    spelled = (i for i in range(top.M.N) if i // B in firsts and i % B in lasts)
+    premises = [finds(top, S, 2 * t_1, spelled)]
+    premises += [finds(half, firsts, 0, range(B)), finds(half, lasts, t_1, range(B))]
+    found = recursive_decode(levels, d, measure(recursive_matrix(levels), S, v))
+    right = isinstance(found, GaveUp) if max(len(firsts), len(lasts)) > d else found == S
+    said = " under ".join(f"{written(own.M)} at T = {own.threshold}" for own in levels)
+    return unless(
+        right or not all(premises[: 1 + halves]),
+        f"with {said}, and d = {d}, S = {sorted(S)} and v = {sorted(v)} give {found}",
     )
-    levels = built.levels if isinstance(built, ks.RecursiveDesign) else ()
-    codes = [level.design for level in levels if isinstance(level.design, ks.KautzSingleton)]
-    design = stacked(d, d, *(Counted(c.q, c.k, c.n, items=c.items) for c in codes))
-    # All the digits of these differ, so every half has d values, which is the most work.
-    defectives = frozenset(j * (d**2**i - 1) // (d - 1) for j in range(d))
-    y = ks.measure(built, defectives)
-    yield unless(
-        ks.recursive_decode(design, y) == defectives, "the costliest set is decoded wrongly"
-    )
-    yield unless(sum(work) == cost(i, 2**i, e, log_d, 0, 4 * d**3), f"the work is {sum(work)}")
 
 
-def _closed_forms(_: bool) -> Iterator[Step]:
-    yield from (step(closed_form_base), step(closed_form_step), step(closed_form_order))
-    yield from (step(built_designs_match, *row) for row in [(3, 1, 3), (3, 2, 5), (4, 3, 4)])
-    yield twin(closed_form_step, halvings=1)
+def _steps(deep: bool) -> Iterator[Step]:
+    sizes = [(2, 4, 3, 3), (3, 7, 2, 3)] + [(3, 9, 4, 4), (4, 14, 3, 3)] * deep
+    yield from (step(the_step, *size) for size in sizes)
+    yield twin(the_step, *sizes[0], halves=1)
+
+
+def every_set_decodes(items: int, d: int, removed_are_defective: bool = False) -> Instances:
+    design = example(16 if removed_are_defective else items)
+    removed = frozenset(range(items, design.items))
+    for S in map(frozenset, combinations(range(items), d)):
+        found = ks.recursive_decode(design, ks.measure(design, S | removed))
+        yield unless(found == S | removed, f"with N = {items}, S = {sorted(S)} gives {found}")
 
 
 CLAIMS = [
     Claim(
         name="recursive-step",
-        place="Algorithm 1",
-        statement="If both halves are found, neither has more than d values, and M^(2) is right "
-        "on their product, the result is the defective set.",
-        code="recursive_decode",
-        strength="proved for all sizes",
-        method="z3 proves that the product spells each item once, and the step for an "
-        "arbitrary item. The same definition, with giving up, is compared with the "
-        "reference.",
-        range="All sets. Compared on all 4,096 outcomes of a padded design with N = 7.",
+        place="Section IV and Algorithm 1",
+        statement="Let M^(1) find both halves, and M^(2) be right on the items that they spell. "
+        "Algorithm 1 then gives up if a half has more than d values, and otherwise returns S.",
+        code="recursive_matrix stack recursive_decode",
+        strength="proved on these instances",
+        method="z3, on the translated source, with both matrices, their thresholds, d, the "
+        "defectives and the flips unknown.",
+        range="Two levels: every 3 × 2 matrix under every 3 × 4 one, and 2 × 3 under 3 × 7 (deep: "
+        "also 4 × 3 under 4 × 9, and 3 × 4 under 3 × 14).",
         twin="Finding the first half is enough.",
-        steps=lambda _: [
-            step(the_product_spells_each_item_once),
-            step(the_step_is_right),
-            step(the_step_is_the_reference),
-            twin(the_step_is_right, both_halves=False),
-        ],
-    ),
-    Claim(
-        name="recursive-cost",
-        place="Appendix C",
-        statement="The closed forms for the tests and the decoding work follow from the "
-        "recurrences.",
-        code="theorem3_levels RecursiveDesign recursive_decode",
-        strength="proved for all sizes",
-        method="z3 proves the base case, the induction step and the final bound. "
-        "Built designs have "
-        "exactly those tests, and that work on their costliest set.",
-        range="All i, d and ε. Built for (d, N) = (8, 8²), (8, 8⁴) and (16, 16⁸).",
-        twin="Each half may have the error ε/2.",
-        steps=_closed_forms,
+        steps=_steps,
+        theorem="theorem3 theorem3_with_noise_and_padding",
     ),
     Claim(
         name="recursive-example",
         place="Figure 4",
         statement="The design for d = 2 and N = 16 decodes every set of at most 2 items.",
-        code="RecursiveDesign recursive_decode",
+        code="ks.RecursiveDesign ks.recursive_decode",
         strength="enumerated on these instances",
         method="Every set is measured and decoded.",
         range="All 137 sets.",

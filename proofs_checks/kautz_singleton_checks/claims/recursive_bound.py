@@ -4,41 +4,68 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, product
 from math import comb
 
 import kautz_singleton as ks
 from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.risk import Copies, level_risks
+from kautz_singleton.api.specified import specified_levels
+from kautz_singleton.spec.construction import dimension
+from kautz_singleton.spec.recursion import recursive_decode
 
 from ..catalog.designs import stacked
-from .counting import Tabled, positives_among
-from .model import Claim, Instances, Remark, Step, step, twin, unless
+from .counting import positives_among
+from .model import Claim, Instances, Remark, Step, require, step, twin, unless
 from .recursion import outcomes
+
+MOST_FLIPS = 1
+
+
+def error_between(design: ks.RecursiveDesign, d: int, p: Fraction) -> tuple[Fraction, Fraction]:
+    """Enclose P_e. Outcomes with more than MOST_FLIPS flips count as right, and then as wrong."""
+    levels, sets = specified_levels(design), list(outcomes(design, d))
+    levels = [replace(own, M=replace(own.M, column=cache(own.M.column))) for own in levels]
+    error, tried = Fraction(0), Fraction(0)
+    for flips in range(MOST_FLIPS + 1 if p else 1):
+        chance = p**flips * (1 - p) ** (design.tests - flips)
+        for v in combinations(range(design.tests), flips):
+            wrong = sum(recursive_decode(levels, d, y ^ set(v)) != S for S, y in sets)
+            error, tried = error + chance * Fraction(wrong, len(sets)), tried + chance
+    return error, error + 1 - tried
 
 
 def certified_bound(
-    d: int, base: int, codes: Sequence[tuple[int, int, int]], fewer: int = 0
+    d: int,
+    base: int,
+    codes: Sequence[tuple[int, int, int]],
+    p: Fraction = Fraction(0),
+    fewer: int = 0,
+    ignoring_noise: bool = False,
 ) -> Instances:
-    design = stacked(d, base, *(Tabled(q, 2, n, items=items) for q, n, items in codes))
-    wrong = sum(
-        ks.recursive_decode(design, y) != defectives for defectives, y in outcomes(design, d)
-    )
-    error, bound = Fraction(wrong, comb(design.items, d)), ks.analyze(design, d - fewer).error_bound
+    built = [ks.KautzSingleton(q, dimension(q, items), n, items=items) for q, n, items in codes]
+    design = stacked(d, base, *built)
+    bound = ks.analyze(design, d - fewer, noise=0 if ignoring_noise else p).error_bound
+    low, high = error_between(design, d, p)
     said = (
-        f"N = {design.items}, d = {d}: P_e = {float(error):.3g}, "
-        f"and the bound is {float(bound):.3g}"
+        f"with N = {design.items}, d = {d}, k = {built[-1].k} and p = {p}, P_e ≥ {float(low):.3g}"
     )
-    yield unless(error <= bound < 1, said)
-    yield Remark(said)
+    yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
+    require(high <= bound < 1, f"{said}, which settles nothing of the bound {float(bound):.3g}")
+    yield Remark(f"{said}, and the bound is {float(bound):.3g}")
 
 
 def _certified(deep: bool) -> Iterator[Step]:
     rows = [(4, 4, [(5, 3, 9)]), (3, 6, [(13, 2, 24)]), (4, 8, [(5, 4, 12)]), (4, 5, [(11, 3, 16)])]
     rows += [(3, 3, [(11, 2, 9), (8, 3, 16)]), (3, 4, [(5, 3, 10), (9, 3, 22)])]
-    rows += [(4, 7, [(5, 4, 23)])] * deep
+    rows += [(2, 8, [(5, 4, 56)])] + [(4, 7, [(5, 4, 23)])] * deep
     yield from (step(certified_bound, *row) for row in rows)
+    rare = Fraction(1, 1000)
+    noisy = [(2, 3, [(3, 3, 8)]), (1, 4, [(3, 3, 14)]), (2, 2, [(3, 3, 4), (4, 3, 10)])]
+    yield from (step(certified_bound, *row, rare) for row in noisy)
     yield twin(certified_bound, *rows[0], fewer=2)
+    yield twin(certified_bound, *noisy[0], rare, ignoring_noise=True)
 
 
 def _views(sizes: Sequence[int], level: int) -> list[list[int]]:
@@ -54,7 +81,8 @@ def each_argument(
 ) -> Instances:
     """The bound takes the least of three arguments, so each must hold by itself."""
     size, views = sizes[level], _views(sizes, level)
-    columns = [frozenset(row) for row in Tabled(q, 2, n, items=size).supports(range(size)).tolist()]
+    k = max(2, dimension(q, size))
+    columns = list(map(ks.KautzSingleton(q, k, n, items=size).column, range(size)))
     sharing, missable = Counter[int](), 0
     for chosen, view in product(combinations(range(sizes[-1]), d), views):
         values, half = {view[i] for i in chosen}, sizes[level - 1]
@@ -74,7 +102,7 @@ def each_argument(
             alone = replace(
                 risk, groups=tuple(Copies(g.number, (g.arguments[j],)) for g in risk.groups)
             )
-            for threshold, bound in enumerate(alone.false_positives(Code(q, 2, n))):
+            for threshold, bound in enumerate(alone.false_positives(Code(q, k, n))):
                 true = Fraction(sum(sharing[s] * sum(given[s][threshold:]) for s in sharing), sets)
                 said = f"level {level} of {sizes} has {true} wrong candidates at T = {threshold}"
                 yield unless(
@@ -95,6 +123,7 @@ def _arguments(deep: bool) -> Iterator[Step]:
         ([2, 3, 9, 20], 5, 3, 3),
         ([4, 16, 40], 7, 3, 2),
     ]
+    rows += [([3, 6, 30], 4, 4, 3), ([3, 8, 60], 5, 5, 2)]  # At the top of these, k = 3.
     rows += [([8, 64], 8, 4, 3), ([3, 6, 34], 7, 4, 4), ([4, 13, 150], 13, 4, 2)] * deep
     for sizes, q, n, d in rows:
         yield from (step(each_argument, sizes, level, q, n, d) for level in range(len(sizes)))
@@ -106,11 +135,13 @@ CLAIMS = [
         name="recursive-bound",
         place="Theorem 3 (the bound is ours)",
         statement="The certified bound for a recursive design is never below P_e.",
-        code="analyze recursive_decode",
+        code="ks.analyze recursive_decode",
         strength="enumerated on these instances",
-        method="Every d-set is decoded, in designs whose bound is below 1.",
-        range="Six padded designs without noise, with N ≤ 24 and d ≤ 4 (deep: one more).",
-        twin="The bound for d − 2 defectives will do.",
+        method="Every d-set is decoded, in designs whose bound is below 1. With noise, so is every "
+        "outcome with one flip, and all those with more count as wrong.",
+        range="Seven padded designs without noise (deep: eight), and three at p = 1/1000. They "
+        "have N ≤ 56, d ≤ 4 and thresholds equal to the weights. Two have k = 3, the rest k = 2.",
+        twin="The bound for d − 2 defectives will do; so will the bound without noise.",
         steps=_certified,
     ),
     Claim(
@@ -121,9 +152,8 @@ CLAIMS = [
         code="level_risks",
         strength="enumerated on these instances",
         method="Every d-set in every copy, with the noise summed exactly, at every threshold.",
-        range="Eight chains of two to four levels, with N ≤ 81 and d ≤ 3 (deep: eleven, "
-        "with N ≤ 150 "
-        "and d ≤ 4); p = 0 and 1/10.",
+        range="Ten chains of two to four levels, with N ≤ 81 and d ≤ 3 (deep: thirteen, with "
+        "N ≤ 150 and d ≤ 4); p = 0 and 1/10. Two reach k = 3, and the rest have k = 2.",
         twin="Half of each argument will do.",
         steps=_arguments,
     ),

@@ -1,6 +1,6 @@
 """The claims and their results, as text, JSON, JUnit entries and the manual's table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import get_args
 
 from kautz_singleton.files.design_json import JsonObject
@@ -37,9 +37,9 @@ def result_json(result: ClaimResult) -> JsonObject:
 def text(results: Sequence[ClaimResult], second_solver: bool) -> str:
     """Return the report, with the claims grouped by how strongly they are checked."""
     lines = []
-    for strength in get_args(Strength):
-        if group := [result for result in results if result.claim.strength == strength]:
-            lines += [f"{strength.capitalize()}:", *(_lines(result) for result in group), ""]
+    by_name = {result.claim.name: result for result in results}
+    for strength, group in _by_strength([result.claim for result in results]):
+        lines += [f"{strength.capitalize()}:", *(_lines(by_name[c.name]) for c in group), ""]
     steps = [step for result in results for step in result.steps]
     queries, instances = sum(len(s.scripts) for s in steps), sum(s.instances for s in steps)
     if second_solver:
@@ -61,8 +61,9 @@ def _lines(result: ClaimResult) -> str:
         claim.statement,
         f"Range: {claim.range}",
     ]
+    lines += [f"In Coq: {', '.join(claim.theorem.split())}"] * bool(claim.theorem)
     refuted = [step for step in result.steps if step.is_twin and step.status == "holds"]
-    lines += [f"Twin refuted: {step.detail}" for step in refuted[:2]]
+    lines += [f"Twin refuted: {step.detail}" for step in refuted[:4]]
     lines += [f"Note: {remark}" for step in result.steps for remark in step.remarks]
     return "\n          ".join([*lines, *_problems(result)])
 
@@ -86,13 +87,25 @@ def junit_entries(results: Sequence[ClaimResult]) -> list[Entry]:
     ]
 
 
-def markdown(claims: Iterable[Claim]) -> str:
-    """Return the manual's table."""
-    rows = [["Claim", "Place in the paper", "Code", "Method", "Range", "False twin"], ["---"] * 6]
-    for c in claims:
-        code = ", ".join(f"`{name}`" for name in c.code.split())
-        method = f"**{c.strength.capitalize()}.** {c.method}"
-        rows.append([f"`{c.name}`: {c.statement}", c.place, code, method, c.range, c.twin])
-    return "\n".join(
-        "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows
-    )
+def markdown(claims: Sequence[Claim]) -> str:
+    """Return the manual's part on some claims: a table of each strength, and then the details."""
+    lines = []
+    for strength, group in _by_strength(claims):
+        lines += [f"**{strength.capitalize()}**", "", "| Claim | Place | In Coq |", "|---|---|---|"]
+        lines += [f"| [`{c.name}`](#{c.name}) | {c.place} | {_code(c.theorem)} |" for c in group]
+        lines += [""]
+    for claim in (claim for _, group in _by_strength(claims) for claim in group):
+        lines += [f"### {claim.name}", "", claim.statement, ""]
+        lines += [f"- Runs: {_code(claim.code)}"] * bool(claim.code)
+        lines += [f"- Method: {claim.method}", f"- Range: {claim.range}"]
+        lines += [f"- Refuted: {claim.twin}", ""]
+    return "\n".join(lines).strip()
+
+
+def _by_strength(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
+    groups = {s: [claim for claim in claims if claim.strength == s] for s in get_args(Strength)}
+    return [(strength, group) for strength, group in groups.items() if group]
+
+
+def _code(names: str) -> str:
+    return ", ".join(f"`{name}`" for name in names.split())

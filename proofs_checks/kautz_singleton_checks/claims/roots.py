@@ -8,12 +8,12 @@ from math import comb, factorial
 
 import kautz_singleton as ks
 from kautz_singleton.spec.field import digits
+from kautz_singleton.spec.theorems import many_roots
 
 from ..catalog.fields import orders_up_to
 from .counting import Tabled, exp_below
-from .model import Claim, Goal, Instances, Step, step, twin, unless
+from .model import Claim, Instances, Step, step, twin, unless
 from .polynomials import root_counts, tables, written
-from .scalars import Scalar, Statement, for_all_numbers
 
 
 def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
@@ -93,20 +93,13 @@ def bernstein(q: int, k: int, most: int, scale: int = 1) -> Instances:
         tail = Fraction(sum(w for total, w in ways[d].items() if total > 2 * d), comb(q**k - 1, d))
         bound = exp_below(-scale * d / (12 + Fraction(2 * k, 3)))
         yield unless(
-            tail <= bound, f"over GF({q}) with k = {k} and d = {d}, Pr(Σr > 2d) = {float(tail):.3g}"
+            tail <= bound <= many_roots(d, k),
+            f"over GF({q}) with k = {k} and d = {d}, Pr(Σr > 2d) = {float(tail):.3g}",
         )
-
-
-def bernstein_exponent() -> Goal:
-    def statement(variance: Scalar, spread: Scalar, k: Scalar) -> Statement:
-        return [k >= 1, variance < 6, spread <= k], 2 * variance + Fraction(2, 3) * spread <= 16 * k
-
-    return for_all_numbers("Real", statement)
 
 
 def _concentration(deep: bool) -> Iterator[Step]:
     yield from (step(moments, q) for q in orders_up_to(32))
-    yield step(bernstein_exponent)
     for q in orders_up_to(13):
         yield from (step(bernstein, q, k, 80 if deep else 30) for k in (4, 5, 6) if q**k <= 10**6)
     yield from (twin(moments, 7, Fraction(3, 2)), twin(bernstein, 7, 5, 10, scale=100))
@@ -118,7 +111,7 @@ CLAIMS = [
         place="Appendix A",
         statement="The differences from a column sweep all nonzero polynomials, and it is covered "
         "exactly when h vanishes on every evaluation point.",
-        code="covers evaluate",
+        code="evaluate ks.covers",
         strength="enumerated on these instances",
         method="Every column with every d-set of others; h is multiplied out.",
         range="Sweeps for q ≤ 11, k ≤ 3, q^k ≤ 130 (deep: 400). "
@@ -142,15 +135,15 @@ CLAIMS = [
             *(step(hartman_raz, q) for q in orders_up_to(32)),
             twin(hartman_raz, 5, shift=1),
         ],
+        theorem="hartman_raz",
     ),
     Claim(
         name="root-concentration",
         place="Appendix A, Proposition 1",
-        statement="E[r] ≤ 1, E[r²] < 2e, and Pr(Σr > 2d) ≤ exp(−d/(12 + 2k/3)) ≤ exp(−d/16k).",
-        code="evaluate",
+        statement="E[r] ≤ 1, E[r²] < 2e, and Pr(Σr > 2d) ≤ exp(−d/(12 + 2k/3)) ≤ exp(−d/(16k)).",
+        code="evaluate many_roots",
         strength="enumerated on these instances",
-        method="Exact moments, and the exact tail without replacement. "
-        "z3 proves the last inequality for all k.",
+        method="Exact moments, and the exact tail without replacement.",
         range="Moments for q ≤ 32, q^k ≤ 10^5. Tails for q ≤ 13, k = 4, 5, 6 with q^k ≤ 10^6, "
         "d ≤ 30 "
         "(deep: 80); below k = 4 the tail is 0.",

@@ -11,7 +11,7 @@ from typing import Literal
 
 from ..harness.timing import Overdue, time_limit
 from ..solvers.process import Answer, solve
-from ..solvers.terms import smt2
+from ..solvers.terms import Term, smt2
 from . import CLAIMS
 from .model import Claim, Goal, Instances, Remark, Step
 
@@ -135,7 +135,8 @@ def _prove(goal: Goal, result: StepResult) -> str | None:
     task = result.task
     stem = re.sub(r"[^A-Za-z0-9.]+", "-", f"{task.claim}.{task.number}.{result.label}").strip("-")
 
-    def ask(name: str, script: str, expected: str) -> Answer:
+    def ask(name: str, assertions: Sequence[Term], expected: str) -> Answer:
+        script = smt2(goal.logic, assertions)
         result.scripts[name] = f"; {task.claim}: {result.label}. Expected: {expected}\n{script}"
         answer = solve(script, task.timeout)
         if answer.verdict == "unknown":
@@ -148,17 +149,17 @@ def _prove(goal: Goal, result: StepResult) -> str | None:
                 raise _NoVerdict("fails", f"on {name}, z3 says {answer.verdict} and cvc5 does not")
         return answer
 
-    negation = smt2(goal.logic, [*goal.premises, ~goal.conclusion])
-    answer = ask(f"{stem}.smt2", negation, "sat" if result.is_twin else "unsat")
-    if answer.verdict == "unsat":
-        premises = smt2(goal.logic, goal.premises)
-        if goal.premises and ask(f"{stem}.premises.smt2", premises, "sat").verdict == "unsat":
-            raise _NoVerdict("fails", "its premises can never hold")
-        return None
-    if goal.replay is None:
-        if result.is_twin:
-            raise _NoVerdict("fails", "the twin has no way to replay its counterexample")
-        return f"the solver's counterexample is {answer.model}"
-    if (replayed := goal.replay(answer.model)) is None:
-        raise _NoVerdict("fails", f"the counterexample does not replay: {answer.model}")
-    return replayed
+    # A claim and its twin take the same route: first look for a counterexample that is real.
+    negation = [*goal.premises, ~goal.conclusion]
+    expected = "sat" if result.is_twin else "unsat"
+    answer = ask(f"{stem}{'.small' * bool(goal.small)}.smt2", [*negation, *goal.small], expected)
+    if answer.verdict == "sat":
+        if (replayed := goal.replay(answer.model)) is None:
+            raise _NoVerdict("fails", f"the counterexample does not replay: {answer.model}")
+        return replayed
+    if goal.small and ask(f"{stem}.smt2", negation, "unsat").verdict == "sat":
+        raise _NoVerdict("fails", "there is a counterexample, but none that can be replayed")
+    given = [*goal.premises, *goal.small]
+    if given and ask(f"{stem}.premises.smt2", given, "sat").verdict == "unsat":
+        raise _NoVerdict("fails", "its premises can never hold")
+    return None

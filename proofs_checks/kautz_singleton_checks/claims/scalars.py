@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from inspect import signature
-from typing import Any, Literal
+from typing import Any
 
 from ..solvers.process import Model
 from ..solvers.terms import Term, variable
+from ..solvers.translate import run
 from .model import Goal
 
 # A statement's arguments are solver terms in a proof, and Fractions in a replay.
@@ -18,15 +19,25 @@ def same(a: Scalar, b: Scalar) -> Scalar:
     return a.equals(b) if isinstance(a, Term) else a == b
 
 
-def for_all_numbers(sort: Literal["Int", "Real"], statement: Callable[..., Statement]) -> Goal:
-    """Return the goal that a function's premises imply its conclusion, whatever its arguments."""
+def call(function: Callable[..., Scalar], *args: Scalar) -> Scalar:
+    """Call a function of `spec/`: translated in a proof, and as it is in a replay."""
+    return run(function, *args) if isinstance(args[0], Term) else function(*args)
+
+
+def for_all_numbers(
+    statement: Callable[..., Statement],
+    small: Callable[..., Sequence[Scalar]] = lambda *_: (),
+    logic: str = "QF_NRA",
+) -> Goal:
+    """Return the goal that a function's premises imply its conclusion, for all real arguments."""
     names = list(signature(statement).parameters)
 
     def replay(model: Model) -> str | None:
         values: list[Fraction] = [model.number(name) for name in names]
         premises, conclusion = statement(*values)
         shown = ", ".join(f"{name} = {value}" for name, value in zip(names, values, strict=True))
-        return f"it is false at {shown}" if all(premises) and not conclusion else None
+        real = all(premises) and all(small(*values))
+        return f"it is false at {shown}" if real and not conclusion else None
 
-    premises, conclusion = statement(*(variable(name, sort) for name in names))
-    return Goal("QF_NIA" if sort == "Int" else "QF_NRA", premises, conclusion, replay)
+    unknowns = [variable(name, "Real") for name in names]
+    return Goal(logic, *statement(*unknowns), replay, small(*unknowns))

@@ -1,312 +1,204 @@
-"""The last steps of Theorems 1 and 2, and their bounds (Appendices A and B)."""
+"""Theorems 1 and 2: their formulas, their last steps, and their bounds (Appendices A and B)."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from math import comb, prod
+from itertools import combinations_with_replacement, product
+from math import comb
+
+import gmpy2
 
 import kautz_singleton as ks
 from kautz_singleton.analysis.paper_rule import verdict
-from kautz_singleton.spec.noisy_decoder import paper_tau
-from kautz_singleton.spec.theorems import HALF, theorem2_c2
+from kautz_singleton.spec import reals, theorems
 
 from ..catalog.fields import orders_up_to
-from .counting import enumerated_error, exp_above, exp_below, positives_among
-from .model import Claim, Goal, Instances, Remark, Step, step, twin, unless
-from .scalars import Scalar, Statement, for_all_numbers, same
+from .counting import exp_below, expected_errors
+from .model import Claim, Instances, Remark, Step, require, step, twin, unless
 
-LN_3_OVER_E = Fraction("0.0986")  # Just below it, as `constants` confirms.
-
-
-def each_factor_is_small(c1: int, ratio: Fraction) -> Goal:
-    """C(q - n, l - n) / C(q, l) is the product of (l - j)/(q - j) over j < n."""
-
-    def statement(d: Scalar, q: Scalar, size: Scalar, j: Scalar) -> Statement:
-        return [d >= 1, q >= c1 * d, size <= 2 * d, j >= 0, j < size], (size - j) / (q - j) <= ratio
-
-    return for_all_numbers("Real", statement)
+NOISES = Fraction(1, 100), Fraction(1, 4), Fraction(9, 20)
+MOST_SLACK = 20
 
 
-def the_product_stays_small(ratio: Fraction) -> Goal:
-    def statement(product: Scalar, power: Scalar, factor: Scalar) -> Statement:
-        premises = [product >= 0, product <= power, factor >= 0, factor <= ratio]
-        return premises, product * factor <= power * ratio
-
-    return for_all_numbers("Real", statement)
-
-
-def factorials_grow() -> Goal:
-    """From m! ≥ (m/e)^m to the next m, given (m + 1)^m ≤ e·m^m. So C(n, m) ≤ (en/m)^m."""
-
-    def statement(
-        m: Scalar, e: Scalar, e_m: Scalar, factorial: Scalar, m_m: Scalar, next_m: Scalar
-    ) -> Statement:
-        premises = [m >= 1, e > 0, factorial * e_m >= m_m, next_m <= e * m_m]
-        return premises, (m + 1) * factorial * e_m * e >= (m + 1) * next_m
-
-    return for_all_numbers("Real", statement)
-
-
-def a_quarter_is_enough() -> Goal:
-    """So (en/12m)^m ≤ (e/3)^m ≤ (e/3)^(n/4), for the least integer m above n/4."""
-
-    def statement(e: Scalar, n: Scalar, m: Scalar) -> Statement:
-        return [e > 0, e < 3, n > 0, m >= n / 4], (e * n / (12 * m) <= e / 3) & (e / 3 < 1)
-
-    return for_all_numbers("Real", statement)
-
-
-def hypergeometric_values(most: int) -> Instances:
+def all_points_are_roots(c1: int, most: int) -> Instances:
     for d in range(1, most + 1):
-        for size in range(2 * d + 1):
-            for n in range(size + 1):
-                chance = Fraction(comb(4 * d - n, size - n), comb(4 * d, size))
-                product = prod(Fraction(size - j, 4 * d - j) for j in range(n))
-                yield unless(
-                    chance == product <= HALF**n, f"Theorem 1 at d = {d}, l = {size}, n = {n}"
-                )
+        for n, roots in combinations_with_replacement(range(2 * d + 1), 2):
+            chance = Fraction(comb(c1 * d - n, roots - n), comb(c1 * d, roots))
+            said = f"{roots} of q = {c1 * d} points hold {n} given ones with chance {chance}"
+            yield unless(chance <= Fraction(1, 2**n), f"at d = {d}, {said}")
+
+
+def a_quarter_are_roots(c1: int, most: int) -> Instances:
+    """Fewer than 2d roots are less likely to hit so many points."""
+    for d in range(1, most + 1):
+        q = c1 * d
         for n in range(1, 8 * d + 1):
-            q, m = 24 * d, n // 4 + 1  # More than n/4, which need not be an integer.
-            ways = sum(comb(n, u) * comb(q - n, 2 * d - u) for u in range(m, 2 * d + 1))
-            tail = Fraction(ways, comb(q, 2 * d))
-            holds = (
-                tail <= Fraction(comb(n, m), 12**m)
-                and comb(n, m) ** 4 <= 12 ** (4 * m) * exp_below(Fraction(n)) / 3**n
+            hits = range(n // 4 + 1, 2 * d + 1)  # More than n/4, which need not be an integer.
+            chance = Fraction(
+                sum(comb(n, u) * comb(q - n, 2 * d - u) for u in hits), comb(q, 2 * d)
             )
-            yield unless(holds, f"Theorem 2 at d = {d}, n = {n}: Pr(|Υ| > n/4) = {tail}")
+            said = f"{2 * d} of q = {q} points hold over n/4 of {n} with chance {float(chance):.3g}"
+            yield unless(chance**4 <= exp_below(Fraction(n)) / 3**n, f"at d = {d}, {said}")
 
 
 def _hypergeometric(deep: bool) -> Iterator[Step]:
-    for c1, ratio in [(4, HALF), (24, Fraction(1, 12))]:
-        yield from (step(each_factor_is_small, c1, ratio), step(the_product_stays_small, ratio))
-        yield twin(each_factor_is_small, c1 - 1, ratio)
-    yield from (step(factorials_grow), step(a_quarter_is_enough))
-    yield step(hypergeometric_values, 60 if deep else 20)
+    most = 60 if deep else 20
+    yield from (step(all_points_are_roots, 4, most), twin(all_points_are_roots, 3, most))
+    yield from (step(a_quarter_are_roots, 24, most), twin(a_quarter_are_roots, 8, most))
 
 
-def _about_tau(conclusion: Callable[[Scalar, Scalar], Scalar]) -> Goal:
-    def statement(p: Scalar) -> Statement:
-        return [p > 0, p < HALF], conclusion(p, paper_tau(p))
-
-    return for_all_numbers("Real", statement)
-
-
-def tau_is_admissible() -> Goal:
-    return _about_tau(lambda p, tau: (tau > 0) & (Fraction(3, 4) - 3 * p / 2 - p * tau > 0))
+def _just_above(found: Fraction, true: gmpy2.mpfr, name: str) -> str | None:
+    """`true` has 300 bits. An exact result may be below it by that rounding."""
+    said = f"{name} is {gmpy2.mpfr(found):.5g}, and by MPFR it is {true:.5g}"
+    return unless(-1e-80 * abs(true) <= found - true <= 1e-44 * abs(true), said)
 
 
-def tau_balances_both_errors(times: int = 1) -> Goal:
-    return _about_tau(
-        lambda p, tau: same(Fraction(3, 4) - 3 * p / 2 - p * tau * times, p * tau * times)
-    )
+def real_functions() -> Instances:
+    """These are many, since only some values round the wrong way if a rounding is changed."""
+    with gmpy2.context(precision=300):
+        for x in (Fraction(a, b) for a in range(1, 90) for b in (1, 7, 81)):
+            real = gmpy2.mpfr(x)
+            yield _just_above(reals.exp(-70 * x), gmpy2.exp(-70 * real), f"exp({-70 * x})")
+            yield _just_above(reals.exp(x), gmpy2.exp(real), f"exp({x})")
+            yield _just_above(reals.ln(x), gmpy2.log(real), f"ln {x}")
+            if x >= 1:
+                error = abs(reals.log2(x) - gmpy2.log2(real))
+                yield unless(error <= 1e-48 * (x not in (1, 2, 4, 8, 64)), f"log₂ {x} is off")
 
 
-def tau_gives_the_exponent() -> Goal:
-    return _about_tau(
-        lambda p, tau: same(2 * p * tau * p * tau, Fraction(9, 8) * (HALF - p) * (HALF - p))
-    )
+def bound_formulas(factor_n: bool = True) -> Instances:
+    with gmpy2.context(precision=300):
+        for N, d, k, n in product((25, 2**70), (1, 90, 5000), (2, 7), (3, 40, 900)):
+            given, each = ks.Parameters(N, d, 5, k, n), gmpy2.mpfr(N if factor_n else 1)
+            roots, halves = gmpy2.exp(-gmpy2.mpfr(d) / (16 * k)), gmpy2.mpfr(2) ** -n
+            found = ks.theorem1_bound(given)
+            yield _just_above(found, each * (roots + halves), f"Theorem 1's bound at {given}")
+            for p in NOISES:
+                shared = (gmpy2.exp(1) / 3) ** (gmpy2.mpfr(n) / 4)
+                flips = gmpy2.exp(-9 * (0.5 - gmpy2.mpfr(p)) ** 2 * n / 8)
+                found, true = ks.theorem2_bound(given, p), each * (roots + shared + 2 * flips)
+                yield _just_above(found, true, f"Theorem 2's bound at {given} and p = {p}")
 
 
-def tau_gives_the_threshold() -> Goal:
-    return _about_tau(lambda p, tau: same(1 - p * (1 + tau), Fraction(5, 8) - p / 4))
+def parameter_formulas() -> Instances:
+    with gmpy2.context(precision=300):
+        for N, d, delta in product((3, 500, 2**70), (1, 7), (Fraction(1, 3), Fraction(2))):
+            q, n = theorems.theorem1_parameters(Fraction(N), d, delta)
+            right = q == 4 * d and abs(n - (1 + delta) * gmpy2.log2(N)) < 1e-40
+            yield unless(right, f"Theorem 1 has q = {q}, n = {float(n)} at N = {N}, d = {d}")
+            for p in NOISES:
+                q, n = theorems.theorem2_parameters(Fraction(N), d, p, delta)
+                true = theorems.theorem2_c2(p) * (1 + delta) * gmpy2.log(N)
+                right = q == 24 * d and abs(n - true) < 1e-40
+                yield unless(right, f"Theorem 2 has q = {q}, n = {float(n)} at N = {N}, d = {d}")
 
 
-def few_shared_tests_leave_a_gap() -> Goal:
-    def statement(p: Scalar, tau: Scalar, n: Scalar, shared: Scalar) -> Statement:
-        gap = n * (1 - p * (1 + tau)) - (shared * (1 - p) + (n - shared) * p)
-        return [p > 0, p < HALF, shared <= n / 4], gap >= n * (Fraction(3, 4) - 3 * p / 2 - p * tau)
-
-    return for_all_numbers("Real", statement)
-
-
-def enough_layers(c2: Fraction | None = None) -> Goal:
-    """With n ≥ c₂(1 + δ) ln N, each exponent is at least `need` = (1 + δ) ln N."""
-
-    def statement(rate: Scalar, n: Scalar, need: Scalar) -> Statement:
-        premises = [need > 0, n >= (c2 or theorem2_c2(Fraction(0))) * need, rate >= LN_3_OVER_E]
-        return premises, rate * n / 4 >= need
-
-    return for_all_numbers("Real", statement)
+def hypotheses() -> Instances:
+    """With d = 3, these values lie on both sides of every edge."""
+    for q, k, n, fewer in product((7, 11, 12, 71, 72), (2, 6), (5, 6, 7, 8, 24, 25), (0, 1)):
+        given = ks.Parameters(q**k - fewer, 3, q, k, n)
+        code = ["N = q^k"] * fewer + ["k ≤ n"] * (k > n) + ["n ≤ q"] * (n > q)
+        failed = ks.theorem1_failed_hypotheses(given)
+        expected = code + ["q ≥ 4d"] * (q < 12) + ["n ≤ 2d"] * (n > 6)
+        yield unless(failed == expected, f"in Theorem 1, {given} fails {failed}")
+        for p in Fraction(0), NOISES[0]:
+            failed = ks.theorem2_failed_hypotheses(given, p)
+            expected = code + ["q ≥ 24d"] * (q < 72) + ["n ≤ 8d"] * (n > 24) + ["p > 0"] * (p == 0)
+            yield unless(failed == expected, f"in Theorem 2, {given} fails {failed}")
 
 
-def enough_layers_for_the_noise() -> Goal:
-    def statement(p: Scalar, c2: Scalar, n: Scalar, need: Scalar) -> Statement:
-        square = (HALF - p) * (HALF - p)
-        return [need > 0, p < HALF, 9 * square * c2 >= 8, n >= c2 * need], Fraction(
-            9, 8
-        ) * square * n >= need
-
-    return for_all_numbers("Real", statement)
+def _formulas(_: bool) -> Iterator[Step]:
+    yield from map(step, (real_functions, bound_formulas, parameter_formulas, hypotheses))
+    yield twin(bound_formulas, factor_n=False)
 
 
-def constants() -> Instances:
-    yield unless(exp_above(1 + LN_3_OVER_E) < 3, "ln(3/e) is below 0.0986")
-    for p in (Fraction(hundredths, 100) for hundredths in range(1, 50)):
-        c2 = theorem2_c2(p)
-        enough = 9 * (HALF - p) ** 2 * c2 >= 8 and c2 >= theorem2_c2(Fraction(0))
-        yield unless(enough, f"c₂ = {c2} at p = {p}")
+def _against(given: ks.Parameters, p: Fraction, errors: Fraction, factor_n: bool) -> str | None:
+    bound = verdict(given, p).bound / (1 if factor_n else given.items)
+    said = f"{float(errors):.3g} errors are expected, and the bound is {float(bound):.3g}"
+    return unless(errors <= bound, f"at {given} and p = {p}, {said}")
 
 
-def _algebra(_: bool) -> Iterator[Step]:
-    lemmas = [tau_is_admissible, tau_gives_the_exponent, tau_gives_the_threshold]
-    lemmas += [few_shared_tests_leave_a_gap, enough_layers_for_the_noise]
-    yield from (step(lemma) for lemma in lemmas)
-    yield from (step(tau_balances_both_errors), step(enough_layers), step(constants))
-    yield from (twin(tau_balances_both_errors, times=2), twin(enough_layers, Fraction(40)))
+def small_designs(p: Fraction, orders: int, factor_n: bool = True) -> Instances:
+    slack = []
+    for q, d, k, n in product(orders_up_to(orders), (1, 2, 3), (1, 2), range(1, 9)):
+        given = ks.Parameters(q**k, d, q, k, n)
+        if comb(q**k, d) < 4000 and not (said := verdict(given, p)).failed_hypotheses:
+            design = ks.KautzSingleton(q, k, n)
+            errors = sum(expected_errors(design, d, p, ks.noisy_threshold(n, p)), Fraction(0))
+            yield _against(given, p, errors, factor_n)
+            slack += [said.bound / errors] if errors else []
+    yield Remark(f"at p = {p}, the closest small design is {float(min(slack)):.1f} times below")
 
 
-def hoeffding(p: Fraction, most: int, scale: int = 1) -> Instances:
-    for n in range(1, most + 1):
-        least, bound = (
-            ks.noisy_threshold(n, p),
-            exp_below(-scale * Fraction(9, 8) * (HALF - p) ** 2 * n),
-        )
-        yield unless(
-            least - 1 < n * (1 - p * (1 + paper_tau(p))) <= least,
-            f"the threshold is {least} at n = {n}",
-        )
-        missed = sum(positives_among(n, n, p)[:least])
-        yield unless(
-            missed <= bound,
-            f"at p = {p} and n = {n}, a defective is missed with chance {float(missed):.3g}",
-        )
-        declared = sum(positives_among(n, n // 4, p)[least:])  # Fewer shared tests give less.
-        yield unless(
-            declared <= bound,
-            f"at p = {p} and n = {n}, ŵ is too high with chance {float(declared):.3g}",
-        )
-
-
-def _hoeffding(deep: bool) -> Iterator[Step]:
-    yield from (
-        step(hoeffding, Fraction(p, 100), 150 if deep else 48) for p in (1, 5, 10, 25, 40, 49)
-    )
-    yield twin(hoeffding, Fraction(1, 4), 48, scale=10)
-
-
-def _against(
-    given: ks.Parameters, p: Fraction, error: Fraction, vacuous: Counter[bool]
-) -> str | None:
-    said = verdict(given, p)
-    vacuous[said.bound >= 1] += 1
-    return unless(
-        error <= said.bound,
-        f"at {given} and p = {p}, {float(error):.3g} is above {float(said.bound):.3g}",
-    )
-
-
-def bounds_by_enumeration(p: Fraction, orders: int) -> Instances:
-    vacuous = Counter[bool]()
-    for q in orders_up_to(orders):
-        for d, k, n in ((d, k, n) for d in (1, 2, 3) for k in (1, 2) for n in range(1, 9)):
-            given = ks.Parameters(q**k, d, q, k, n)
-            small = d == 1 if p else comb(q**k, d) < 10**5
-            if small and not verdict(given, p).failed_hypotheses:
-                design = ks.KautzSingleton(q, k, n)
-                error = _expected_errors(design, p) if p else enumerated_error(design, d)
-                yield _against(given, p, min(Fraction(1), error), vacuous)
-    yield Remark(
-        f"with p = {p}, the bound is vacuous in {vacuous[True]} of {vacuous.total()} enumerated "
-        "designs"
-    )
-
-
-def _expected_errors(design: ks.KautzSingleton, p: Fraction) -> Fraction:
-    """Bound P_e for one defective, by going through every pair of it and an item."""
-    columns, least = design.supports(range(design.items)), ks.noisy_threshold(design.n, p)
-    shared = Counter((columns[:, None] == columns).sum(axis=2).ravel().tolist())
-    wrong = {s: sum(positives_among(design.n, s, p)[least:], Fraction(0)) for s in shared}
-    wrong[design.n] = 1 - wrong[design.n]  # The defective itself.
-    return Fraction(sum(shared[s] * wrong[s] for s in shared), design.items)
-
-
-def bound_at_scale(q: int, k: int, n: int, d: int, p: Fraction, any_q: bool = False) -> Instances:
-    """These are large enough for the bound to say something, so the exact formula stands in."""
+def large_design(q: int, k: int, n: int, d: int, p: Fraction, tight: bool) -> Instances:
+    """A design is either close to the bound, or has a bound below 1."""
     given, found = (
         ks.Parameters(q**k, d, q, k, n),
         ks.analyze(ks.KautzSingleton(q, k, n), d, noise=p),
     )
-    said = verdict(given, p)
-    if said.bound < 1 and (any_q or not said.failed_hypotheses):
-        # The twin needs a lower bound on P_e: the chance that one given item is wrongly declared.
-        error = found.expected_false_positives / (q**k - d) if any_q else found.error_bound
-        yield _against(given, p, error, Counter())
-        yield Remark(
-            f"q = {q}, k = {k}, n = {n}, d = {d}, p = {p}: P_e ≤ {float(error):.2g}, "
-            f"and the bound is {float(said.bound):.2g}"
-        )
+    errors, said = (
+        found.expected_false_positives + found.expected_false_negatives,
+        verdict(given, p),
+    )
+    yield _against(given, p, errors, factor_n=True)
+    require(found.exact and not said.failed_hypotheses, f"the theorem does not speak of {given}")
+    require(said.bound < (MOST_SLACK * errors if tight else 1), "the bound says too little")
 
 
 def _bounds(deep: bool) -> Iterator[Step]:
-    none, tenth = Fraction(0), Fraction(1, 10)
-    yield from (
-        step(bounds_by_enumeration, none, 16 if deep else 9),
-        step(bounds_by_enumeration, tenth, 32 if deep else 27),
-    )
-    yield from (
-        step(bound_at_scale, 2401, 2, 30, 600, none),
-        step(bound_at_scale, 6007, 3, 44, 1500, none),
-    )
-    yield step(bound_at_scale, 16811, 2, 850, 700, tenth)
-    yield twin(bound_at_scale, 64, 2, 20, 2000, none, any_q=True)
+    none, tenth, high = Fraction(0), Fraction(1, 10), Fraction(9, 20)
+    yield step(small_designs, none, 27 if deep else 13)
+    yield step(small_designs, high, 32 if deep else 25)
+    yield step(large_design, 2401, 2, 2, 600, none, tight=True)
+    yield step(large_design, 6007, 3, 3, 1500, none, tight=True)
+    yield step(large_design, 16811, 2, 3, 700, high, tight=True)
+    yield step(large_design, 2401, 2, 30, 600, none, tight=False)
+    yield step(large_design, 6007, 3, 44, 1500, none, tight=False)
+    yield step(large_design, 16811, 2, 850, 700, tenth, tight=False)
+    yield from (twin(small_designs, p, 25, factor_n=False) for p in (none, high))
 
 
 CLAIMS = [
     Claim(
         name="hypergeometric",
         place="Appendices A and B",
-        statement="2d random points contain n given ones with probability at most (1/2)^n when q "
-        "≥ 4d, and more than n/4 of them with probability at most (e/3)^(n/4) when q ≥ "
-        "24d.",
+        statement="2d random points contain n given ones with probability at most (1/2)^n when "
+        "q = 4d, and more than n/4 of them with probability at most (e/3)^(n/4) when q = 24d.",
         code="",
-        strength="proved for all sizes",
-        method="z3 bounds each factor, and proves the induction steps for their product and "
-        "for C(n, m) ≤ (en/m)^m, given (1 + 1/m)^m ≤ e. The lemmas are joined on paper, "
-        "and both results are also enumerated.",
-        range="All d, q and n. The enumerations for d ≤ 20 (deep: 60), "
-        "with every n that the proofs allow.",
-        twin="q ≥ 3d, or q ≥ 23d, is enough.",
+        strength="arithmetic alone, which runs none of our code",
+        method="Enumerated, in exact fractions. Coq's proof of the theorems needs neither step.",
+        range="d ≤ 20 (deep: 60), with every n that the proofs allow.",
+        twin="q = 3d is enough for the first, and q = 8d for the second.",
         steps=_hypergeometric,
     ),
     Claim(
-        name="noise-algebra",
-        place="Appendix B",
-        statement="τ is admissible, balances both errors at 9(½ − p)²/8 and gives the threshold "
-        "n(5/8 − p/4); c₂ makes each term at most N^−δ.",
-        code="paper_tau theorem2_c2",
-        strength="proved for all sizes",
-        method="z3 runs `paper_tau` on a real unknown. MPFR confirms that ln(3/e) > 0.0986.",
-        range="All p in (0, ½), and all n, N and δ. `theorem2_c2` is compared with its "
-        "definition at 49 values of p.",
-        twin="Twice τ also balances; c₂ = 40 is enough.",
-        steps=_algebra,
-    ),
-    Claim(
-        name="hoeffding",
-        place="Appendix B",
-        statement="A defective is missed, and an item with at most n/4 shared tests is declared, "
-        "each with probability at most exp(−9(½ − p)²n/8).",
-        code="noisy_threshold",
+        name="theorem-formulas",
+        place="Theorems 1 and 2",
+        statement="The parameters, the hypotheses and the bounds are the paper's, and a bound is "
+        "rounded up by less than one part in 10^44.",
+        code="theorem1_parameters theorem2_parameters theorem1_hypotheses theorem2_hypotheses "
+        "theorem1_bound theorem2_bound exp ln log2 ks.theorem1_bound ks.theorem2_bound "
+        "ks.theorem1_failed_hypotheses ks.theorem2_failed_hypotheses",
         strength="enumerated on these instances",
-        method="Exact binomial tails, against the bound rounded down.",
-        range="Six p from 0.01 to 0.49, and n ≤ 48 (deep: 150).",
-        twin="An exponent 10 times as large.",
-        steps=_hoeffding,
+        method="Each formula is written again, and evaluated by MPFR with 300 bits.",
+        range="Bounds at 36 sizes up to N = 2^70 and parameters at 12, with three p. Hypotheses on "
+        "both sides of every edge, at d = 3. exp and log at 267 fractions.",
+        twin="The bounds have no factor N.",
+        steps=_formulas,
     ),
     Claim(
         name="theorem-bounds",
         place="Theorems 1 and 2",
-        statement="Where the hypotheses hold, P_e is at most the explicit bound in the proof.",
+        statement="Where the hypotheses hold, the expected number of wrong items, and so P_e, is "
+        "at most the explicit bound in the proof.",
         code="theorem1_bound theorem2_bound",
         strength="enumerated on these instances",
-        method="P_e by decoding every set; with noise, an upper bound from every pair of items. "
-        "Every "
-        "design that small has a vacuous bound, "
-        "so large ones are added by the formula of `exact-error`.",
-        range="k ≤ 2; without noise q ≤ 9 and d ≤ 2 (deep: 16 and 3), and with p = 1/10 q ≤ "
-        "27 (deep: 32) and d = 1. By formula, Theorem 1 at k = 2 and 3, and Theorem 2 "
-        "at k = 2.",
-        twin="Theorem 1 without q ≥ 4d.",
+        method="In small designs, every d-set against every item. In large ones, the formula of "
+        "`exact-error`. Three of those must come within a factor 20 of the bound, which is then "
+        "above 1. Three have a bound below 1, which is then loose by over 10 orders of magnitude.",
+        range="Small: k ≤ 2 and under 4,000 sets, with q ≤ 13 without noise and q ≤ 25 at p = 0.45 "
+        "(deep: 27 and 32). Large: d from 600 to 1,500, with k = 2, and without noise also k = 3.",
+        twin="Either bound holds without its factor N.",
         steps=_bounds,
+        theorem="theorem1 theorem2",
     ),
 ]

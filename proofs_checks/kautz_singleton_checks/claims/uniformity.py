@@ -41,9 +41,9 @@ def _is_uniform(masks: Integers, q: int, d: int, name: str) -> str | None:
     return unless(sum(counts) == comb(len(masks), d), f"{name}, d = {d}: the counts do not add up")
 
 
-def uniform(q: int) -> Instances:
+def uniform(q: int, items: int | None = None) -> Instances:
     for k in range(1, 5):
-        masks = root_sets(q, k)[1:]
+        masks = root_sets(q, k)[1:items]
         yield from (_is_uniform(masks, q, d, f"q = {q}, k = {k}") for d in range(1, 9))
 
 
@@ -70,7 +70,7 @@ def _uniformity(deep: bool) -> Iterator[Step]:
     yield from (step(uniform, q) for q in orders_up_to(16 if deep else 13))
     rows = [(2, 4, 4), (3, 2, 4), (3, 3, 3), (4, 2, 4), (4, 3, 2), (5, 2, 3)]
     yield from (step(transform_is_literal, *row) for row in rows)
-    yield twin(uniform_when_truncated, 5, 2, 7)
+    yield twin(uniform, 5, items=7)
 
 
 def _factored(field: Tables, f: Polynomial) -> tuple[Polynomial, list[int]]:
@@ -127,6 +127,7 @@ CLAIMS = [
         range="q ≤ 13 (deep: 16), k ≤ 4, d ≤ 8.",
         twin="The same for q = 5, k = 2, N = 7.",
         steps=_uniformity,
+        theorem="root_set_uniformity",
     ),
     Claim(
         name="root-map",

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Any, Literal, NoReturn, TypeAlias
 
 import z3
@@ -43,6 +44,17 @@ class Term:
         if not z3.is_real(self.raw):
             raise TypeError("/ is for reals")
         return Term(self.raw / self._beside(other))
+
+    def __rtruediv__(self, other: Operand) -> "Term":
+        return number(other) / self
+
+    def __pow__(self, exponent: int) -> "Term":
+        if exponent < 1:
+            raise ValueError("a power needs an exponent of at least 1")
+        return reduce(operator.mul, [self] * exponent)
+
+    def ceiling(self) -> "Term":
+        return Term(z3.ToReal(-z3.ToInt(-self.raw)))
 
     def __floordiv__(self, other: Operand) -> "Term":
         if not z3.is_int(quotient := self.raw / self._beside(other)):
@@ -121,6 +133,25 @@ def constant(value: int, sort: Sort) -> Term:
     return Term(_sort(sort).cast(bool(value) if sort == "Bool" else value))
 
 
+def fresh(sort: Sort) -> Term:
+    """Return a variable that no other formula has."""
+    return Term(z3.FreshConst(_sort(sort), "x"))
+
+
+def truth(value: Term | bool) -> Term:
+    """Return a truth value as a term. Python would take any other value as one too."""
+    if isinstance(value, bool):
+        return constant(value, "Bool")
+    if not z3.is_bool(value.raw):
+        raise TypeError(f"{value.raw} is no truth value")
+    return value
+
+
+def number(value: Operand) -> Term:
+    """Return a known number as a real term."""
+    return value if isinstance(value, Term) else Term(_raw(Fraction(value)))
+
+
 def function(name: str, *signature: Sort) -> Callable[..., Term]:
     """Return an uninterpreted function. The last sort is that of its result."""
     declared = z3.Function(name, *map(_sort, signature))
@@ -151,9 +182,8 @@ def at_most(count: int, terms: Sequence[Term]) -> Term:
     return Term(z3.AtMost(*(term.raw for term in terms), count))
 
 
-def for_all(sort: Sort, body: Callable[[Term], Term]) -> Term:
-    bound = z3.FreshConst(_sort(sort), "x")
-    return Term(z3.ForAll([bound], body(Term(bound)).raw))
+def for_all(bound: Sequence[Term], body: Term) -> Term:
+    return Term(z3.ForAll([each.raw for each in bound], body.raw)) if bound else body
 
 
 def values_at(terms: Sequence[Term], assignment: Iterable[tuple[Term, int]]) -> list[int]:

@@ -1,0 +1,60 @@
+"""The planner's promise: the design that it returns errs no more often than its target."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import kautz_singleton as ks
+
+from .counting import expected_errors
+from .model import Claim, Instances, Step, require, step, twin, unless
+from .recursive_bound import error_between
+
+
+def meets_its_target(
+    items: int,
+    d: int,
+    target: Fraction,
+    p: Fraction,
+    recursive: bool = False,
+    planned_times: int = 1,
+) -> Instances:
+    plan = ks.plan(items, d, target * planned_times, noise=p, recursive=recursive)
+    design, said = plan.design, f"the plan for N = {items}, d = {d} and p = {p}"
+    if isinstance(design, ks.RecursiveDesign):
+        require(len(design.levels) > 1, f"{said} has no recursion")
+        _, error = error_between(design, d, p)
+    else:
+        require(plan.threshold is not None, f"{said} has no threshold")
+        error = sum(expected_errors(design, d, p, plan.threshold or 0), Fraction(0))
+    yield unless(design.items == items, f"{said} has {design.items} items")
+    yield unless(error <= target, f"{said} has the error {float(error):.3g}, above {target}")
+    yield unless(error <= plan.error_bound, f"{said} errs more often than it certifies")
+
+
+def _plans(deep: bool) -> Iterator[Step]:
+    none, tenth = Fraction(0), Fraction(1, 10)
+    for items, d in [(60, 1), (30, 2), (64, 2), (100, 2), (40, 3)] + [(150, 2), (70, 3)] * deep:
+        yield step(meets_its_target, items, d, none, none)
+        for target in Fraction(2, 5), tenth, Fraction(1, 100):
+            yield from (step(meets_its_target, items, d, target, p) for p in (none, tenth / 4))
+    for target in none, Fraction(2, 5):
+        yield step(meets_its_target, 100, 2, target, none, recursive=True)
+    yield step(meets_its_target, 100, 1, tenth, Fraction(1, 1000), recursive=True)
+    yield twin(meets_its_target, 64, 2, tenth, tenth / 4, planned_times=2)
+
+
+CLAIMS = [
+    Claim(
+        name="plan-meets-target",
+        place="Ours",
+        statement="A certified plan's error is at most its bound and its target.",
+        code="ks.plan",
+        strength="enumerated on these instances",
+        method="The error of a plain plan is the expected number of wrong items, from every d-set. "
+        "That of a recursive one is bounded as in `recursive-bound`.",
+        range="N ≤ 100 (deep: 150) and d ≤ 3, with targets from 0 to 0.4, and p = 0 and 1/40. "
+        "Three recursive plans, one of them with noise.",
+        twin="A plan for twice the target will do.",
+        steps=_plans,
+    )
+]

@@ -1,0 +1,122 @@
+"""The tests and the decoding work of Theorem 3's design (Appendix C, Eq. 5 to 7)."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+
+import kautz_singleton as ks
+from kautz_singleton.fast.arithmetic import Integers
+
+from ..catalog.designs import stacked
+from .model import Claim, Goal, Instances, Step, step, twin, unless
+from .scalars import Scalar, Statement, for_all_numbers, same
+
+
+def cost(i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar) -> Scalar:
+    """The closed form for N = d^power, where power = 2^i and e = log₂(1/ε).
+
+    For tests, the base case costs d and unit = 4d. For decoding work, unit = 4d³.
+    """
+    return power * base + unit * (i * power * log_d + (power - 1) * e + (2 * i - 3) * power + 3)
+
+
+def printed_cost(
+    i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar, times: int
+) -> Scalar:
+    """The bound of Eq. 6 and 7, with `times` the printed third term."""
+    return power * base + unit * power * (i * log_d + times * i + e)
+
+
+def _a_real_design(
+    i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
+) -> list[Scalar]:
+    """These are the tests for d = 8, N = 8^(2^6) and ε = 1/2."""
+    return list(map(same, (i, power, e, log_d, base, unit), (6, 2**6, 1, 3, 8, 32)))
+
+
+def solves_the_recurrence(halvings: int = 2) -> Goal:
+    """t(d, ε) is the base case, and t(N, ε) = 2 t(√N, ε/4) + unit · log₂(N / (ε/2))."""
+
+    def statement(
+        i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
+    ) -> Statement:
+        half = cost(i, power, e + halvings, log_d, base, unit)
+        whole, top = (
+            cost(i + 1, 2 * power, e, log_d, base, unit),
+            unit * (2 * power * log_d + e + 1),
+        )
+        return [], same(cost(0, 1, e, log_d, base, unit), base) & same(whole, 2 * half + top)
+
+    return for_all_numbers(statement, _a_real_design)
+
+
+def is_within_the_bound(times: int = 2) -> Goal:
+    def statement(
+        i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
+    ) -> Statement:
+        given = i, power, e, log_d, base, unit
+        return [power >= 1, e >= 0, unit >= 0], cost(*given) <= printed_cost(*given, times)
+
+    return for_all_numbers(statement, _a_real_design)
+
+
+def built_designs_match(log_d: int, i: int, e: int, claimed_e: int | None = None) -> Instances:
+    """With d and ε powers of 2, nothing is rounded."""
+    d, work = 2**log_d, list[int]()
+
+    class Counted(ks.KautzSingleton):
+        def _supports(self, items: Sequence[int]) -> Integers:
+            work.append(len(items) * self.tests)
+            return super()._supports(items)
+
+    built = ks.plan(d**2**i, d, Fraction(1, 2**e), recursive=True, rule="paper").design
+    tests, said = cost(i, 2**i, claimed_e or e, log_d, d, 4 * d), f"at d = {d}, i = {i}, ε = 2^-{e}"
+    yield unless(built.tests == tests, f"{said}, the design has {built.tests} tests, not {tests}")
+    levels = built.levels if isinstance(built, ks.RecursiveDesign) else ()
+    codes = [level.design for level in levels if isinstance(level.design, ks.KautzSingleton)]
+    design = stacked(d, d, *(Counted(c.q, c.k, c.n, items=c.items) for c in codes))
+    # All the digits of these differ, so every half has d values, which is the most work.
+    defectives = frozenset(j * (d**2**i - 1) // (d - 1) for j in range(d))
+    found = ks.recursive_decode(design, ks.measure(built, defectives))
+    yield unless(found == defectives, f"{said}, the costliest set is decoded wrongly")
+    most = cost(i, 2**i, e, log_d, 0, 4 * d**3)
+    yield unless(sum(work) == most, f"{said}, the work is {sum(work)}, not {most}")
+
+
+def _built(_: bool) -> Iterator[Step]:
+    yield from (step(built_designs_match, *row) for row in product((4, 5), (1, 2, 3), (1, 4)))
+    yield twin(built_designs_match, 4, 2, 4, claimed_e=3)
+
+
+CLAIMS = [
+    Claim(
+        name="recursive-cost",
+        place="Appendix C, Eq. 5 to 7",
+        statement="The design of Theorem 3 has exactly the tests of the closed form in "
+        "`recursive-recurrence`, and Algorithm 1 does exactly that work on the costliest set.",
+        code="theorem3_levels ks.plan ks.RecursiveDesign ks.recursive_decode",
+        strength="enumerated on these instances",
+        method="The design is built, and the columns that Algorithm 1 asks for are counted.",
+        range="Without noise: d = 16 and 32, N = d², d⁴ and d⁸, and ε = 1/2 and 1/16.",
+        twin="It has no more tests than the closed form gives for twice the error.",
+        steps=_built,
+        theorem="theorem3",
+    ),
+    Claim(
+        name="recursive-recurrence",
+        place="Appendix C, Eq. 5 to 7",
+        statement="A closed form solves the recurrences for the tests and the work. It is within "
+        "the paper's bounds once their third terms are doubled.",
+        code="",
+        strength="arithmetic alone, which runs none of our code",
+        method="z3 proves the base case, the induction step and the bound, over the reals.",
+        range="Every i, d and ε ≤ 1.",
+        twin="It solves the recurrence with ε/2 for each half; the printed third term will do.",
+        steps=lambda _: [
+            step(solves_the_recurrence),
+            step(is_within_the_bound),
+            twin(solves_the_recurrence, halvings=1),
+            twin(is_within_the_bound, times=1),
+        ],
+    ),
+]
