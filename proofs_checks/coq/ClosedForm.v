@@ -22,12 +22,12 @@ Proof. by move=> i _; split; [apply: size_column | apply: column_uniq | apply: c
 
 Section EvenCode.
 Variables (F : field) (k : nat) (points : seq (option nat)) (N d : nat).
-Hypothesis even_code : is_even_code F k points N.
+Hypothesis evenly_spread : is_evenly_spread F k points N.
 Local Notation M := (kautz_singleton F k points N).
 Local Notation q := (q F).
 
 Lemma code_items_gt0 : (0 < N)%N.
-Proof. by case: even_code => -[_ _ _ /andP[]]. Qed.
+Proof. by case: evenly_spread => -[_ _ _ /andP[]]. Qed.
 
 Let q_pos : 0 < q. Proof. exact/INR_gt0/q_gt0. Qed.
 
@@ -42,7 +42,7 @@ apply: (@spread _ (fun j test => test \in column M j) _ _ (column M i) (N - d)) 
 - exact/rem_uniq/iota_uniq.
 - lra.
 - move=> [//|test C] sub_C _; apply: Rle_trans (rare (size C)).
-  exact/INR_leq/(count_sharing_others even_code lt_iN sub_C).
+  exact/INR_leq/(count_sharing_others evenly_spread lt_iN sub_C).
 by rewrite size_others -S_INR prednK ?code_items_gt0 //; lra.
 Qed.
 
@@ -110,14 +110,15 @@ End EvenCode.
 
 Theorem closed_form_holds : closed_form.
 Proof.
-move=> F k points N d even_code le_dN; have N_gt0 := code_items_gt0 even_code.
+move=> F k points N d evenly_spread le_dN; have N_gt0 := code_items_gt0 evenly_spread.
 apply: (cover_error_le (@kautz_singleton_regular F k points N)) => //; last exact: rho_ge0.
 exact: kautz_singleton_spread.
 Qed.
 
 Theorem closed_form_with_noise_holds : closed_form_with_noise.
 Proof.
-move=> F k points N d p threshold even_code le_dN p_range; have N_gt0 := code_items_gt0 even_code.
+move=> F k points N d p threshold evenly_spread le_dN p_range.
+have N_gt0 := code_items_gt0 evenly_spread.
 apply: (threshold_error_le (@kautz_singleton_regular F k points N)) => //; last exact: rho_ge0.
 exact: kautz_singleton_spread.
 Qed.

@@ -291,7 +291,8 @@ Lemma code_points : is_code F k points N -> are_points points.
 Proof. by case=> uniq_points labels _ _; apply/andP. Qed.
 
 (** At most (N - 1) / q^s other columns hold s given tests of a column. *)
-Theorem count_sharing_others i B : is_even_code F k points N -> i < N -> subseq B (column M i) ->
+Theorem count_sharing_others i B : is_evenly_spread F k points N ->
+    i < N -> subseq B (column M i) ->
   count (fun j => all (fun test => test \in column M j) B) (rem i (iota 0 N)) <= N.-1 %/ q ^ size B.
 Proof.
 case=> code even lt_iN sub_B; have := map_subseq point_of sub_B.
@@ -303,9 +304,9 @@ Qed.
 
 End Code.
 
-(** The first n labels make an even code, if there are enough of them. *)
+(** The first n labels make an evenly spread code, if there are enough of them. *)
 Lemma default_code F k n N : 0 < k <= n -> n <= q F -> 0 < N <= q F ^ k ->
-  is_even_code F k (default_points n) N.
+  is_evenly_spread F k (default_points n) N.
 Proof.
 move=> k_range le_nq N_range; split; last by case/mapP.
 split; rewrite ?size_map ?size_iota //; first by rewrite map_inj_uniq ?iota_uniq // => a b [].

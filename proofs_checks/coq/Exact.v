@@ -66,7 +66,7 @@ Local Notation n := (size points).
 Local Notation M := (kautz_singleton F k points N).
 Local Notation sets := (subsets (rem i (iota 0 N)) d).
 Local Notation noise := (noise_mean p (iota 0 (tests M))).
-Hypotheses (even_code : is_even_code F k points N) (lt_iN : (i < N)%N).
+Hypotheses (evenly_spread : is_evenly_spread F k points N) (lt_iN : (i < N)%N).
 
 (** The chance that a test reads negative, given the defectives. *)
 Let negative S test := p + (1 - 2 * p) * (~~ has (fun j => test \in column M j) S).
@@ -120,7 +120,7 @@ End PositiveTests.
 
 Theorem exact_false_positives_holds : exact_false_positives.
 Proof.
-move=> F k points a d p threshold N n even_code lt_dN; rewrite expected_false_positivesE //.
+move=> F k points a d p threshold N n evenly_spread lt_dN; rewrite expected_false_positivesE //.
 under eq_big_seq => i /[!mem_iota] lt_iN do rewrite false_positive_chance_exact //.
 rewrite Rsum_const size_iota /= -/n; field.
 by apply/Rgt_not_eq/INR_gt0/(leq_trans _ lt_dN).

@@ -14,7 +14,8 @@ Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive
 
 (** There are fields of all the orders that are used below. *)
 Lemma fields_exist_example : fields_exist ->
-  {in [:: 4; 5; 8; 23; 32; 256; 2 ^ 12], forall order, exists F, q F = order}.
+  {in [:: 4; 5; 8; 23; 32; 256; 2 ^ 12], forall order,
+   exists F, q F = order /\ element F 0 = 0%F}.
 Proof.
 move=> thm.
 pose power x := let m := logn (pdiv x) x in [&& prime (pdiv x), 0 < m & x == pdiv x ^ m].
@@ -22,17 +23,8 @@ have /allP powers : all power [:: 4; 5; 8; 23; 32; 256; 2 ^ 12] by vm_compute.
 by move=> order /powers/and3P[p_prime m_gt0 /eqP->]; apply: thm.
 Qed.
 
-(** GF(4) can be labelled so that 0 stands for its zero: subtract what it stood for. *)
-Lemma zero_labelled : exists2 F, q F = 4 & element F 0 = 0%F.
-Proof.
-have [F <-] := fields_exist_example fields_exist_holds (mem_head _ _).
-pose shifted a := (element F a - element F 0)%F; pose unshift x := label (x + element F 0)%F.
-have unshiftK x : unshift x < q F /\ shifted (unshift x) = x.
-  by rewrite /shifted; have [-> ->] := labelK (x + element F 0)%F; rewrite GRing.addrK.
-have shiftedK a : a < q F -> unshift (shifted a) = a.
-  by rewrite /unshift GRing.subrK; apply: elementK.
-by exists (Field unshiftK shiftedK); last exact: GRing.subrr.
-Qed.
+Lemma zero_labelled : exists F, q F = 4 /\ element F 0 = 0%F.
+Proof. exact: (fields_exist_example fields_exist_holds (mem_head _ _)). Qed.
 
 Definition all_points q := rcons (default_points q) INFINITY.
 
@@ -77,7 +69,7 @@ Qed.
 Lemma hartman_raz_example : hartman_raz -> exists2 F, q F = 4 /\ element F 0 = 0%F &
   count (fun i => size (roots F 4 i) == 3) (iota 1 255) <= 42.
 Proof.
-move=> thm; have [F qF zero] := zero_labelled; exists F => //.
+move=> thm; have [F [qF zero]] := zero_labelled; exists F => //.
 by have := thm F 3 3 zero; rewrite /nonzero qF -leq_divRL.
 Qed.
 
@@ -85,10 +77,10 @@ Qed.
 Lemma root_set_uniformity_example : root_set_uniformity ->
   exists2 F, q F = 4 /\ element F 0 = 0%F &
   let roots_of_h S := [seq x <- iota 0 4 | has (fun i => x \in roots F 2 i) S] in
-  let ways roots := count (fun S => roots_of_h S == roots) (subsets (iota 1 15) 2) in
+  let ways Lambda := count (fun S => roots_of_h S == Lambda) (subsets (iota 1 15) 2) in
   ways [:: 0; 1] = ways [:: 1; 3].
 Proof.
-move=> thm; have [F qF zero] := zero_labelled; exists F => //.
+move=> thm; have [F [qF zero]] := zero_labelled; exists F => //.
 by have := thm F 2 2 2 [:: 0; 1] [:: 1; 3] zero; rewrite /nonzero qF; apply.
 Qed.
 
@@ -205,7 +197,7 @@ Qed.
 Lemma padded_bound_example : padded_bound -> forall F, q F = 5%N ->
   expected_false_positives (kautz_singleton F 2 (default_points 5) 18) 2 (1 / 20) 5 <= 1 / 100.
 Proof.
-move=> thm F qF; have code : is_even_code F 2 (default_points 5) (4 * q F ^ 1).
+move=> thm F qF; have code : is_evenly_spread F 2 (default_points 5) (4 * q F ^ 1).
   by apply: default_code; rewrite ?qF.
 have := thm F 2%N _ 4%N 18%N 2%N 2%N (1 / 20) 5%N code; rewrite qF => /(_ isT).
 by move: (expected_false_positives _ _ _ _) => mean; expand_formula; lra.
@@ -240,4 +232,15 @@ rewrite qF -[2 ^ 4.-1]/8 -[2 ^ 4]/16.
 case; [by [] | by [] | lia | lra | literals; lra | by [] | by [] |].
 move=> error few_tests few_tries; split; [exact: error | | exact: few_tries].
 by apply: leq_trans few_tests _; lia.
+Qed.
+
+(** Without noise, 204,800 tests let it find 32 defectives among 2^40 items. *)
+Lemma theorem3_order_example : theorem3_order -> exists F,
+  let design := theorem3_design F 1 1 id 32 3 (32 ^ 2 ^ 3) 7 in
+  (recursive_error design 32 0 <= (1 / 2) ^ 7 /\ tests (recursive_matrix design) <= 204800)%R.
+Proof.
+have log_N : log2 (32 ^ 2 ^ 3)%N = 40%N by rewrite -[32]/(2 ^ 5) -expnM log2_exp2.
+move=> /(_ 32 3 7 isT); rewrite log_N => -[|F [error few_tests]]; first by literals; lra.
+exists F; split; first exact: error.
+by apply: Rle_trans few_tests _; literals; lra.
 Qed.

@@ -10,7 +10,7 @@ From KS Require Import Statements Code Fields RealFacts ErrorBound ClosedForm Pa
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 Lemma dimension_code F n N : 1 < N <= 2 ^ n -> n <= q F ->
-  is_even_code F (dimension (q F) N) (default_points n) N.
+  is_evenly_spread F (dimension (q F) N) (default_points n) N.
 Proof.
 case/andP=> N_gt1 le_N le_nq; have n_gt0 : 0 < n by case: (n) le_N => //; rewrite leqNgt N_gt1.
 have -> : dimension (q F) N = up_log (q F) N by apply/maxn_idPr; rewrite up_log_gt0 q_gt1.
@@ -36,10 +36,10 @@ have x_ge0 : 0 <= x by lra.
 have n_range := ceil_bounds x_ge0.
 have d_gt0 : (0 < d)%N by case: (d) x_range => //=; lra.
 have [F /andP[large small]] := field_between (leq_trans c_gt1 (leq_pmulr c d_gt0)).
-have even_code : is_even_code F (dimension (q F) N) (default_points (ceil x)) N.
+have evenly_spread : is_evenly_spread F (dimension (q F) N) (default_points (ceil x)) N.
   apply: dimension_code; first by rewrite N_ge2 log2_le ?(ltnW N_ge2) //; lra.
   by apply: leq_trans large; apply: ceil_le; rewrite INR_mul; lra.
-exists F; split; first by case: even_code.
+exists F; split; first by case: evenly_spread.
 - rewrite /= size_default_points INR_mul; apply: Rmult_le_compat; try exact: pos_INR; first lra.
   by have := INR_ltn small; rewrite !INR_mul /=; lra.
 - by rewrite -{2}[ceil x]size_default_points; apply: kautz_singleton_regular.

@@ -144,7 +144,7 @@ Qed.
 
 Theorem padded_bound_holds : padded_bound.
 Proof.
-move=> F k points a N d m p threshold N' n even_code /[dup] sizes /andP[lt_dN le_N] p_range.
+move=> F k points a N d m p threshold N' n evenly_spread /[dup] sizes /andP[lt_dN le_N] p_range.
 have N_gt0 : 0 < N by apply/INR_gt0/(leq_trans _ lt_dN).
 rewrite expected_false_positivesE // [items _]/= Rmult_assoc big_distrl.
 set padded := (X in _ <= _ * X).
@@ -152,6 +152,6 @@ have -> : (N - d) * padded = (N - d) / N * \sum_(i <- iota 0 N) padded.
   by rewrite Rsum_const size_iota; field; lra.
 apply: Rmult_le_compat_l; first by apply: Rdiv_ge0; have := INR_ltn lt_dN; lra.
 apply: Rsum_le => i; rewrite mem_iota => lt_iN.
-rewrite /padded -(false_positive_chance_exact m p even_code (leq_trans lt_iN le_N)).
+rewrite /padded -(false_positive_chance_exact m p evenly_spread (leq_trans lt_iN le_N)).
 by apply: (@padded_chance (kautz_singleton F k points N')) => //; lra.
 Qed.

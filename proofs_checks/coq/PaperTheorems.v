@@ -37,8 +37,8 @@ Qed.
 
 Lemma spread_quarter : is_spread M d (1 / 4).
 Proof.
-have even_code : is_even_code F k points N by [].
-apply: is_spread_le (kautz_singleton_spread even_code few_defectives) _.
+have evenly_spread : is_evenly_spread F k points N by [].
+apply: is_spread_le (kautz_singleton_spread evenly_spread few_defectives) _.
 split; first exact: rho_ge0 (expq_gt0 F k) few_defectives.
 rewrite /rho dvd_qN; apply: Rdiv_le; first exact/INR_gt0/q_gt0.
 by have := INR_leq large_field; rewrite INR_mul /=; lra.

@@ -133,6 +133,9 @@ rewrite INR_exp -(exp_ln N) // -[INR 2](exp_ln 2) ?exp_pow ?(ln_log2 N); last lr
 by apply: exp_le; have := ln2_bounds; nra.
 Qed.
 
+Lemma log2_exp (m n : nat) : (0 < m)%N -> log2 (m ^ n)%N = n * log2 m.
+Proof. by move=> /INR_gt0 m_gt0; rewrite INR_exp /log2 ln_pow // /Rdiv Rmult_assoc. Qed.
+
 Lemma ceil_bounds x : 0 <= x -> x <= ceil x < x + 1.
 Proof.
 move=> x_ge0; have [lower upper] := archimed (- x).
@@ -142,6 +145,13 @@ Qed.
 Lemma ceil_le x (n : nat) : 0 <= x <= n -> (ceil x <= n)%N.
 Proof.
 by case=> /ceil_bounds bounds le_xn; rewrite -ltnS; apply/ltP/INR_lt; rewrite S_INR; lra.
+Qed.
+
+Lemma up_log_lt (N : nat) : (1 < N)%N -> up_log 2 N < log2 N + 1.
+Proof.
+move=> N_gt1; have /log2_ge1 log_ge1 : 2 <= N by apply: INR_leq N_gt1.
+have [|lower] := @ceil_bounds (log2 N); first lra.
+exact/Rle_lt_trans/INR_leq/up_log_min/(log2_le (ltnW N_gt1)).
 Qed.
 
 Lemma ceil_nat (n : nat) : ceil n = n.

@@ -37,11 +37,11 @@ move=> N_le; apply: leq_trans (leq_addr (d ^ 2) _) _.
 elim: i N e Y N_le => [|i IH] N e Y N_le /=; first by rewrite mul1n leq_add2r.
 set Y_F := fun test => _ && Y test; set Y_L := fun test => _ && Y (_ + test).
 move: (IH _ (e + 2) Y_F (leqnn _)) (IH _ (e + 2) Y_L (leqnn _)).
-case: recursive_decode => first tried_F; case: recursive_decode => last tried_L /= ? ?.
+case: recursive_decode => found_F tried_F; case: recursive_decode => found_L tried_L /= ? ?.
 have enough own : own <= d ^ 2 -> tried_F + tried_L + own + d ^ 2 <= 2 ^ i.+1 * (d + d ^ 2).
   by rewrite (expnS 2); lia.
 have := enough 0 isT; rewrite addn0.
-case: first last => [S_F|] [S_L|] //; case: ltnP => // S_F_le; case: ltnP => // S_L_le _.
+case: found_F found_L => [S_F|] [S_L|] //; case: ltnP => // S_F_le; case: ltnP => // S_L_le _.
 by rewrite enough // size_filter (leq_trans (count_size _ _)) // size_allpairs leq_mul.
 Qed.
 

@@ -24,10 +24,10 @@ Local Notation q := (q F).
 Local Notation N := (a * q ^ k.-1).
 Local Notation M := (kautz_singleton F k points N).
 Local Notation others := (rem i (iota 0 N)).
-Hypotheses (even_code : is_even_code F k points N) (lt_iN : i < N).
+Hypotheses (evenly_spread : is_evenly_spread F k points N) (lt_iN : i < N).
 
-Let k_gt0 : 0 < k. Proof. by case: even_code => -[_ _ /andP[]]. Qed.
-Let le_N : N <= q ^ k. Proof. by case: even_code => -[_ _ _ /andP[]]. Qed.
+Let k_gt0 : 0 < k. Proof. by case: evenly_spread => -[_ _ /andP[]]. Qed.
+Let le_N : N <= q ^ k. Proof. by case: evenly_spread => -[_ _ _ /andP[]]. Qed.
 Let a_range : 0 < a <= q.
 Proof.
 rewrite -(leq_pmul2r (expq_gt0 F k.-1) (n1 := a)) -expnS prednK // le_N andbT.
@@ -40,7 +40,7 @@ Definition agreeing s := if s < k then a * q ^ (k.-1 - s) - 1 else 0.
 Lemma count_agreeing A : uniq A -> {subset A <= points} ->
   count (fun j => all (agree F k i j) A) others = agreeing (size A).
 Proof.
-move=> uniq_A sub_A; have [code full] := even_code.
+move=> uniq_A sub_A; have [code full] := evenly_spread.
 have points_A := are_points_sub (code_points code) uniq_A sub_A.
 rewrite /agreeing; case: ltnP => [few|many]; last first.
   apply/eqP; rewrite -leqn0 (leq_trans (count_agree_others points_A _ _)) ?lt_iN //.
@@ -68,7 +68,7 @@ Qed.
 Lemma count_disagreeing A : uniq A -> {subset A <= points} ->
   count (fun j => ~~ has (agree F k i j) A) others = strangers q k a (size A).
 Proof.
-move=> uniq_A sub_A; have points_A := are_points_sub (code_points even_code.1) uniq_A sub_A.
+move=> uniq_A sub_A; have points_A := are_points_sub (code_points evenly_spread.1) uniq_A sub_A.
 rewrite /strangers -[LHS](@mulnK _ (q - 1)) ?subn_gt0 ?q_gt1 //; congr (_ %/ _).
 apply: INR_eq; rewrite INR_add !INR_mul !(INR_rootless _ points_A) (count_none count_agreeing) //.
 rewrite big_distrl !big_distrr -big_split; apply: eq_bigr => s _ /=.
@@ -78,7 +78,7 @@ Qed.
 Theorem count_strangers B : uniq B -> {subset B <= column M i} ->
   count (fun j => ~~ has (mem (column M j)) B) others = strangers q k a (size B).
 Proof.
-move=> uniq_B sub_B; have [uniq_points _ _ _] := even_code.1.
+move=> uniq_B sub_B; have [uniq_points _ _ _] := evenly_spread.1.
 have /(perm_map (point_of F points)) reorder : perm_eq B (filter (mem B) (column M i)).
   apply: uniq_perm; rewrite ?filter_uniq ?column_uniq // => test.
   by rewrite mem_filter andb_idr // => /sub_B.

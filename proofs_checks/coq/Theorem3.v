@@ -3,12 +3,12 @@
     Algorithm 1 is right unless some copy of some level misjudges a value. A level of m values and
     K (log2 m + e + 1) layers misjudges each with probability at most 2^-(e+1) / m, and each of its
     halves errs with probability at most 2^-(e+2): that is 2^-e in all. One induction serves both
-    statements. It uses the ratio 1/3 without noise, and 1/4 with it. *)
+    cases. It uses the ratio 1/3 without noise, and 1/4 with it. *)
 
 From Coq Require Import Reals Lra.
 From mathcomp Require Import all_ssreflect zify.
-From KS Require Import Statements Subsets Code RealFacts Expectation ChernoffBound ErrorBound.
-From KS Require Import ClosedForm OrderOptimal Recursion RecursionCost Views CopyError.
+From KS Require Import Statements Subsets Code Fields RealFacts Expectation ChernoffBound.
+From KS Require Import ErrorBound ClosedForm OrderOptimal Recursion RecursionCost Views CopyError.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 
 (** * The parts of the design *)
@@ -224,7 +224,6 @@ move=> F d i e N d_gt1 large_field enough_points design; split=> [||Y].
 exact: theorem3_columns_tried.
 Qed.
 
-(** The proof needs only q >= 10d. *)
 Theorem theorem3_with_noise_and_padding_holds : theorem3_with_noise_and_padding.
 Proof.
 move=> F K p d i N e d_gt1 i_gt0 /andP[/ltnW/(leq_trans (leq_tower d _)) le_dN le_N] p_range.
@@ -238,4 +237,25 @@ apply: (@theorem3_error _ _ _ _ _ _ _ K_gt0 d_gt1 le_dN p_range true 4) => //.
 apply: Rle_trans (mul_half_pow_le _ (up_logP d (ltnSn 1))); rewrite addnA.
 apply: Rmult_le_compat_l (pos_INR d) (noisy_value_error p_range _ large_K _); first lra.
 by rewrite ltn_addl // leq_pmulr.
+Qed.
+
+(** Take q in [4d, 8d). It has enough points, since 2i <= 2^i <= log2 N. *)
+Theorem theorem3_order_holds : theorem3_order.
+Proof.
+move=> d i e N d_gt1 many; have d_ge2 : 2 <= d by apply: INR_leq d_gt1.
+have log_d := log2_ge1 d_ge2; have e_ge0 := pos_INR e; have i_ge0 := pos_INR i.
+have log_N : log2 N = (2 ^ i)%N * log2 d by apply/log2_exp/ltnW.
+have [F /andP[large /INR_ltn small]] := field_between (leq_trans d_gt1 (leq_pmull d (ltn0Sn 3))).
+have [|error /INR_leq few_tests _] := @theorem3_holds F d i e d_gt1 large.
+  have /INR_leq : (2 * i <= 2 ^ i)%N by case: (i) => // j; rewrite expnS leq_mul2l ltn_expl.
+  have := up_log_lt (leq_trans d_gt1 (leq_tower d i)); rewrite -/N INR_mul => bits levels.
+  apply: leq_trans large; rewrite -ltnS; apply/ltP/INR_lt; rewrite S_INR 2!INR_add 2!INR_mul.
+  by move: levels; rewrite ![INR _.+1]/=; nra.
+exists F; split=> //; apply: Rle_trans few_tests _.
+suff : (d + q F * (i * (up_log 2 d + 2) + e))%N <= 8 * d * (log2 d * (4 * i + e + 1)).
+  by rewrite INR_mul log_N; have := pos_INR (2 ^ i); nra.
+have layers : (i * (up_log 2 d + 2) + e)%N + 1 <= log2 d * (4 * i + e + 1).
+  by rewrite INR_add INR_mul INR_add [INR 2]/=; have := up_log_lt d_gt1; nra.
+move: (_ + e)%N layers small => n; rewrite INR_add !INR_mul ![INR _.+1]/=.
+by have := pos_INR n; nra.
 Qed.

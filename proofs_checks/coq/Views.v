@@ -89,7 +89,7 @@ Proof.
 case=> uniq_points labels k_range /andP[m_gt0 le_m] a_gt0 N_gt0 whole lt_xm near sub_B.
 pose V := minn m (2 * (N.-1 %/ a)).+1; have le_Vm : V <= m by apply: geq_minl.
 have lt_xV : x < V by rewrite leq_min lt_xm.
-have cut_code : is_even_code F k (default_points n) V.
+have cut_code : is_evenly_spread F k (default_points n) V.
   by split; [split; rewrite // (leq_trans le_Vm) ?(leq_trans _ lt_xV) | case/mapP].
 have := count_sharing_others cut_code lt_xV sub_B.
 rewrite leq_divRL ?expq_gt0 // rem_filter ?iota_uniq // count_filter.
