@@ -261,7 +261,7 @@ BREAKS = {
         channel,
         "_below",
         lambda rng: lambda n: int(min(rng.integers(n, size=2))),
-        "public-defectives",
+        "public-draws",
     ),
     "the noisy decoder has >": (
         noisy_decoder,

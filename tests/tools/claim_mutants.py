@@ -84,6 +84,7 @@ def run_steps(folder, steps, said):
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     try:
         from kautz_singleton_checks.claims import runner
+        from kautz_singleton_checks.claims.model import Goal
     except Exception:
         return said.send("killed")
     assert sys.modules["kautz_singleton.spec"].__file__.startswith(folder)
@@ -92,7 +93,8 @@ def run_steps(folder, steps, said):
         resource.setrlimit(resource.RLIMIT_CPU, (limit, resource.RLIM_INFINITY))
         result = runner.run_step(runner.Task(name, number, timeout=MOST_CPU_SECONDS))
         # A mutant that the translator merely cannot read has not been shown to be wrong.
-        if result.status != "holds" and "NotImplementedError" not in result.detail:
+        is_query = runner.steps_of(name, False)[number].build.func.__annotations__["return"] is Goal
+        if result.status != "holds" and not (is_query and result.detail.startswith("it raised")):
             return said.send("killed" if result.status == "fails" else "timeout")
     return said.send("survived")
 

@@ -57,8 +57,10 @@ def uniform_defectives(N: int, d: int, with_replacement: bool = False) -> Instan
     return _agrees(found, dict.fromkeys(combinations(range(N), d), chance))
 
 
-def independent_flips(t: int, p: Fraction) -> Instances:
+def independent_flips(t: int, p: Fraction, together: bool = False) -> Instances:
     expected: Chances = {v: p ** len(v) * (1 - p) ** (t - len(v)) for v in subsets(t)}
+    if together:
+        expected = {frozenset(): 1 - p, frozenset(range(t)): p}
     return _agrees(distribution(partial(random_noise, t, p)), expected)
 
 
@@ -66,6 +68,7 @@ def _draws(_: bool) -> Iterator[Step]:
     yield from (step(uniform_defectives, N, d) for N in range(1, 7) for d in range(N + 1))
     yield from (step(independent_flips, 4, Fraction(p)) for p in ("0", "1/4", "2/5"))
     yield twin(uniform_defectives, 4, 2, with_replacement=True)
+    yield twin(independent_flips, 2, Fraction(1, 4), together=True)
 
 
 def _written_out(M: Matrix) -> Hashable:
@@ -132,7 +135,7 @@ def public_designs(N: int, t: int, d: int) -> Instances:
 def _designs(_: bool) -> Iterator[Step]:
     yield from (step(bernoulli, 2, 3, quarters) for quarters in (1, 3))
     yield from (step(near_constant, 2, 3, draws) for draws in (1, 2, 3))
-    yield from (step(usual_parameters, 40), step(public_designs, 500, 180, 10))
+    yield step(usual_parameters, 40)
     yield twin(near_constant, 2, 3, 2, replacing=False)
 
 
@@ -150,11 +153,12 @@ def flips_are_bernoulli(p: Fraction, claimed: Fraction) -> Instances:
         yield _frequency(f"the tests {sorted(tests)} flipped", seen, claimed ** len(tests))
 
 
-def sets_are_uniform(N: int, d: int, among: int) -> Instances:
-    rng = np.random.default_rng(0)
+def sets_are_uniform(N: int, d: int, but_the_last: bool = False) -> Instances:
+    rng, among = np.random.default_rng(0), N - but_the_last
     seen = Counter(ks.random_defectives(N, d, rng) for _ in range(TRIALS))
-    for S in combinations(range(among), d):
-        yield _frequency(f"S = {list(S)}", seen[frozenset(S)], Fraction(1, comb(among, d)))
+    for S in reversed(list(combinations(range(N), d))):
+        chance = Fraction(max(S) < among, comb(among, d))
+        yield _frequency(f"S = {list(S)}", seen[frozenset(S)], chance)
 
 
 def bits_are_uniform(bits: int) -> Instances:
@@ -174,7 +178,8 @@ CLAIMS = [
         strength="enumerated on these instances",
         method="Every sequence of draws is tried, which gives the exact distribution.",
         range="Every d ≤ N ≤ 6; four tests at p = 0, 1/4 and 2/5.",
-        twin="A set is as likely as if its items were drawn with replacement.",
+        twin="A set is as likely as if its items were drawn with replacement; the tests "
+        "flip together.",
         steps=_draws,
     ),
     Claim(
@@ -182,13 +187,11 @@ CLAIMS = [
         place="Section III",
         statement="The two random designs have the distributions and the usual parameters of the "
         "papers that define them.",
-        code="bernoulli_design bernoulli_density near_constant_design near_constant_draws "
-        "ks.bernoulli_design ks.near_constant_design",
+        code="bernoulli_design bernoulli_density near_constant_design near_constant_draws",
         strength="enumerated on these instances",
         method="Every sequence of draws is tried. The density must maximise p(1 − p)^d, and the "
-        "draws be the nearest number to t ln 2 / d. The public functions must give the "
-        "specification's columns from the same seed.",
-        range="3 × 2 matrices; parameters for t, d ≤ 40; one seed at N = 500.",
+        "draws be the nearest number to t ln 2 / d.",
+        range="3 × 2 matrices; parameters for t, d ≤ 40.",
         twin="An item draws its tests without replacement.",
         steps=_designs,
     ),
@@ -208,18 +211,22 @@ CLAIMS = [
         ],
     ),
     Claim(
-        name="public-defectives",
-        place="Section II",
-        statement="The public function draws every defective set equally often.",
-        code="ks.random_defectives",
+        name="public-draws",
+        place="Sections II and III",
+        statement="The public functions draw every defective set equally often, and the same "
+        "random designs as the specification.",
+        code="ks.random_defectives ks.bernoulli_design ks.near_constant_design",
         strength="sampled on these instances",
-        method="4,000 seeded sets; each frequency lies within five standard deviations.",
-        range="Each of the 10 pairs among 5 items, and each bit of one item among 2^80.",
+        method="In 4,000 seeded sets, each frequency lies within five standard deviations. The "
+        "designs are drawn twice from one seed.",
+        range="Each of the 10 pairs among 5 items; each bit of one item among 2^80; designs of 180 "
+        "tests and 500 items.",
         twin="The last item is never drawn.",
         steps=lambda _: [
-            step(sets_are_uniform, 5, 2, among=5),
+            step(sets_are_uniform, 5, 2),
             step(bits_are_uniform, 80),
-            twin(sets_are_uniform, 5, 2, among=4),
+            step(public_designs, 500, 180, 10),
+            twin(sets_are_uniform, 5, 2, but_the_last=True),
         ],
     ),
 ]

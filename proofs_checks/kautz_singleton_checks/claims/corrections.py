@@ -44,7 +44,7 @@ def last_display(printed: bool = False) -> Instances:
         ratio = ks.theorem2_bound(given, p) / expected
         yield unless(
             1 <= ratio < 1 + Fraction(1, 10**9),
-            f"at N = {items}, it is {float(1 / ratio):.3g} times the line before",
+            f"at N = {items}, it is {float(1 / ratio):.3g} times the corrected bound",
         )
 
 
@@ -199,7 +199,7 @@ CLAIMS = [
     ),
     _correction(
         "rounding",
-        "Theorems 1 and 2",
+        "Theorem 1",
         "q and n are rounded up, and a hypothesis that then fails is named.",
         "ks.theorem1_parameters ks.theorem1_failed_hypotheses",
         "24 triples of N, d and error.",
@@ -244,11 +244,11 @@ CLAIMS = [
     _correction(
         "uniform-halves",
         "Appendix C, padded N",
-        "The halves are uniform only without padding. Declaring an item is monotone in the "
+        "With padding, the first halves need not be uniform. Declaring an item is monotone in the "
         "defective set, which our bound uses in place of Theorem 1.",
         "ks.threshold_decode",
         "The pairs among 16 items; every set and threshold of the [3, 2]_3 design with N = 8.",
-        "The halves are uniform among 10 items too.",
+        "The first halves are uniform among 10 items too.",
         step(halves_are_uniform, 16),
         step(declaring_is_monotone),
         twin(halves_are_uniform, 10),

@@ -16,14 +16,15 @@ from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .unknowns import UnknownMatrix, UnknownSet, written
 
 
-def margin(tests: int, d: int, slack: int = 0) -> Goal:
+def margin(tests: int, d: int, slack: int = 0, ignoring_flips: bool = False) -> Goal:
     """The matrix has d + 1 columns: an item, and those that might make it look defective."""
     matrix = UnknownMatrix("M", tests, d + 1)
     defectives, flips = UnknownSet("S", d + 1), UnknownSet("v", tests)
     M, S, v = matrix.unknown, defectives.unknown, flips.unknown
     n, overlap, e, threshold = variables("n overlap e T", "Int")
     columns = [matrix.column(item).unknown for item in range(M.N)]
-    premises = [S.size() <= d, d * overlap + e < threshold + slack, threshold <= n - e]
+    up = 0 if ignoring_flips else 1
+    premises = [S.size() <= d, d * overlap + up * e < threshold + slack, threshold <= n - e]
     premises += [column.size().equals(n) & ((column & v).size() <= e) for column in columns]
     premises += [(one & other).size() <= overlap for one, other in combinations(columns, 2)]
 
@@ -33,17 +34,17 @@ def margin(tests: int, d: int, slack: int = 0) -> Goal:
         overlap = max(len(one & other) for one, other in combinations(columns, 2))
         e, n = max(len(column & v) for column in columns), min(map(len, columns))
         found = threshold_decode(M, measure(M, S, v), T, range(M.N))
-        is_inside = len(S) <= d and d * overlap + e - slack < T <= n - e
+        is_inside = len(S) <= d and d * overlap + up * e - slack < T <= n - e
         said = f"S = {sorted(S)}, v = {sorted(v)} and T = {T} give {sorted(found)}"
         return unless(found == S or not is_inside, f"with {written(M)}, {said}")
 
     found = run(threshold_decode, M, run(measure, M, S, v), threshold, range(M.N))
-    return Goal("QF_LIA", premises, found.equals(S), replay)
+    return Goal("QF_LIA", premises, found.equals(S), replay, small=[overlap >= 1, e >= 2 - d])
 
 
 def _margins(deep: bool) -> Iterator[Step]:
-    yield from (step(margin, 6 + deep, d) for d in (1, 2))
-    yield twin(margin, 6, 2, slack=1)
+    yield from (step(margin, 7 + deep, 1), step(margin, 6 + deep, 2))
+    yield from (twin(margin, 7, 1, slack=1), twin(margin, 7, 1, ignoring_flips=True))
 
 
 def follows_the_rule(tests: int, p: Fraction, tau: Fraction, strictly: bool = False) -> Instances:
@@ -102,8 +103,9 @@ CLAIMS = [
         code="measure threshold_decode",
         strength="proved on these instances",
         method="z3, on the translated source, with the matrix, the flips, n, λ, e and T unknown.",
-        range="Every matrix of 6 tests (deep: 7) and d + 1 items, for d = 1 and 2.",
-        twin="T may be one lower.",
+        range="Every 7 × 2 matrix at d = 1. Every 6 × 3 matrix at d = 2, in which the condition "
+        "leaves no room for a flip. Deep: one more test in each.",
+        twin="T may be one lower; dλ < T is enough on the left.",
         steps=_margins,
     ),
     Claim(

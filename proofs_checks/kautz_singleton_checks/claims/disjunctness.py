@@ -61,7 +61,15 @@ def blocks_make_a_witness(q: int, left_out: int = 0) -> Instances:
             yield unless(len(items - {0}) == (n - 1) // (k - 1) + 1, f"{said} are too many")
 
 
+def is_exactly_disjunct(q: int, k: int) -> Instances:
+    for n in range(k, q + 2):
+        design, d = ks.KautzSingleton(q, k, n, points=all_points(q)[:n]), (n - 1) // (k - 1)
+        exact = ks.is_disjunct(design, d) and not ks.is_disjunct(design, d + 1)
+        yield unless(exact, f"the [{n}, {k}]_{q} design is not exactly {d}-disjunct")
+
+
 def _composed(deep: bool) -> Iterator[Step]:
+    yield from (step(is_exactly_disjunct, *row) for row in [(2, 2), (3, 2), (3, 3), (4, 2), (4, 3)])
     yield from (step(blocks_make_a_witness, q) for q in orders_up_to(32 if deep else 16))
     yield twin(blocks_make_a_witness, 5, left_out=1)
 
@@ -139,7 +147,7 @@ CLAIMS = [
         code="reed_solomon",
         strength="proved on these instances",
         method="z3, with the field of `distance-direct`. `covers` confirms each witness.",
-        range="Every q ≤ 8 and k ≤ n ≤ q + 1, for k ≤ 4 (deep: every k).",
+        range="Every q ≤ 8 and k ≤ n ≤ q + 1, for 2 ≤ k ≤ min(q, 4) (deep: every k ≤ q).",
         twin="d one too large, in every instance.",
         steps=_direct,
         theorem="exact_disjunctness",
@@ -147,13 +155,14 @@ CLAIMS = [
     Claim(
         name="disjunct-composed",
         place="Section II-B",
-        statement="The full design is no more than ⌊(n − 1)/(k − 1)⌋-disjunct.",
-        code="ks.covers",
+        statement="For k ≥ 2, the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
+        code="ks.is_disjunct ks.covers",
         strength="enumerated on these instances",
-        method="The points are cut into blocks of k − 1. The polynomials with those roots must "
-        "cover the column of 0.",
-        range="q ≤ 16 (deep: 32), 2 ≤ k ≤ 6 and k ≤ n ≤ q.",
-        twin="They cover it with one block left out.",
+        method="Small designs are searched whole. In larger ones the points are cut into blocks of "
+        "k − 1, and the polynomials with those roots must cover the column of 0.",
+        range="Exactly, for q ≤ 4, k ≤ min(q, 3) and every n. That it is no more, for q ≤ 16 "
+        "(deep: 32), k ≤ 6 and k ≤ n ≤ q.",
+        twin="Those polynomials cover it with one block left out.",
         steps=_composed,
         theorem="exact_disjunctness",
     ),

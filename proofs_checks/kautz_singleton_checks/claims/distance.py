@@ -62,7 +62,9 @@ def is_the_polynomial(k: int, highest_first: bool = False) -> Goal:
     def replay(model: Model) -> str | None:
         f, at = [model.integer(f"m{j}") for j in range(k)], model.integer("x")
         found = construction.evaluate(Field(2**61 - 1), f, at)
-        return unless(found == polynomial(f, at), f"{written(f)} is {found} at X = {at}")
+        return unless(
+            found == polynomial(f, at), f"{f} gives {found} at {at}, not {polynomial(f, at)}"
+        )
 
     small = [(c >= 0) & (c <= 2) for c in (*m, x)]
     return Goal("QF_NIA", [], evaluate(m, x).equals(polynomial(m, x)), replay, small)

@@ -112,15 +112,15 @@ def closed_form(q: int, k: int, n: int, infinity: bool = False, larger_q: int = 
 def _closed_forms(deep: bool) -> Iterator[Step]:
     rows = [(3, 3, 3), (4, 2, 2), (5, 2, 3)] + [(4, 3, 4), (7, 2, 4), (9, 2, 2)] * deep
     yield from (step(closed_form, *row, infinity) for row in rows for infinity in (False, True))
-    yield twin(closed_form, 5, 2, 2, larger_q=5)
+    yield twin(closed_form, 4, 2, 2, larger_q=4)
 
 
 CLAIMS = [
     Claim(
         name="exact-error",
         place="Ours, from Claim 1",
-        statement="Where q^(k−1) divides N, the exact formula gives the shared tests and the "
-        "expected false positives and negatives exactly.",
+        statement="Where N = q^k, or the points are finite and q^(k−1) divides N, the exact "
+        "formula gives the shared tests and the expected false positives and negatives.",
         code="ks.analyze",
         strength="enumerated on these instances",
         method="Every d-set against every item, with the noise summed exactly, at every threshold.",
@@ -148,8 +148,8 @@ CLAIMS = [
     Claim(
         name="closed-form",
         place="Ours",
-        statement="The expected number of wrong items, and so P_e, is at most the closed-form "
-        "bound, which `analyze` rounds up.",
+        statement="Where N = q^k or the points are finite, the expected number of wrong items, and "
+        "so P_e, is at most the closed-form bound, which `analyze` rounds up.",
         code="closed_form_bound ks.analyze",
         strength="enumerated on these instances",
         method="As for `exact-error`.",

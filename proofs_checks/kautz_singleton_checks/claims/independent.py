@@ -97,9 +97,9 @@ CLAIMS = [
         statement="Sums, products, columns and the test of a modulus are those of the galois "
         "library.",
         code="Field reed_solomon kautz_singleton ks.KautzSingleton is_irreducible",
-        strength="enumerated on these instances",
-        method="galois computes each value again, under its own Conway polynomial and under one "
-        "other modulus. Columns are compared with both `spec/` and `fast/`.",
+        strength="sampled on these instances",
+        method="galois computes each value again, under its own Conway polynomial and under "
+        "another modulus if there is one. Columns are compared with `spec/` and `fast/`.",
         range="All pairs of elements for q ≤ 32, and of nine elements in ten larger fields up to "
         "2^32 − 5. Columns with k = 3 (2 for q = 2): all for q ≤ 5, and 23 in each other field. "
         "All monic polynomials of ten degrees and primes with p^m ≤ 81.",

@@ -77,7 +77,7 @@ def _views(sizes: Sequence[int], level: int) -> list[list[int]]:
 
 
 def each_argument(
-    sizes: Sequence[int], level: int, q: int, n: int, d: int, share: int = 1
+    sizes: Sequence[int], level: int, q: int, n: int, d: int, smaller: int | None = None
 ) -> Instances:
     """The bound takes the least of three arguments, so each must hold by itself."""
     size, views = sizes[level], _views(sizes, level)
@@ -103,6 +103,7 @@ def each_argument(
                 risk, groups=tuple(Copies(g.number, (g.arguments[j],)) for g in risk.groups)
             )
             for threshold, bound in enumerate(alone.false_positives(Code(q, k, n))):
+                share = 10 if j == smaller and threshold else 1
                 true = Fraction(sum(sharing[s] * sum(given[s][threshold:]) for s in sharing), sets)
                 said = f"level {level} of {sizes} has {true} wrong candidates at T = {threshold}"
                 yield unless(
@@ -127,7 +128,7 @@ def _arguments(deep: bool) -> Iterator[Step]:
     rows += [([8, 64], 8, 4, 3), ([3, 6, 34], 7, 4, 4), ([4, 13, 150], 13, 4, 2)] * deep
     for sizes, q, n, d in rows:
         yield from (step(each_argument, sizes, level, q, n, d) for level in range(len(sizes)))
-    yield twin(each_argument, [5, 25], 1, 5, 3, 3, share=2)
+    yield from (twin(each_argument, [5, 25], 1, 5, 3, 3, smaller=j) for j in range(3))
 
 
 CLAIMS = [
@@ -140,21 +141,21 @@ CLAIMS = [
         method="Every d-set is decoded, in designs whose bound is below 1. With noise, so is every "
         "outcome with one flip, and all those with more count as wrong.",
         range="Seven padded designs without noise (deep: eight), and three at p = 1/1000. They "
-        "have N ≤ 56, d ≤ 4 and thresholds equal to the weights. Two have k = 3, the rest k = 2.",
+        "have N ≤ 56, d ≤ 4 and thresholds equal to the weights. Two have k = 3, the rest k ≤ 2.",
         twin="The bound for d − 2 defectives will do; so will the bound without noise.",
         steps=_certified,
     ),
     Claim(
         name="recursive-arguments",
         place="Theorem 3 (the bound is ours)",
-        statement="In each level, each of the bound's three arguments is never below the expected "
+        statement="Above the base, each of the bound's three arguments is never below the expected "
         "number of wrong candidates that are declared.",
         code="level_risks",
         strength="enumerated on these instances",
         method="Every d-set in every copy, with the noise summed exactly, at every threshold.",
         range="Ten chains of two to four levels, with N ≤ 81 and d ≤ 3 (deep: thirteen, with "
         "N ≤ 150 and d ≤ 4); p = 0 and 1/10. Two reach k = 3, and the rest have k = 2.",
-        twin="Half of each argument will do.",
+        twin="A tenth of an argument will do at T ≥ 1, for each of the three.",
         steps=_arguments,
     ),
 ]

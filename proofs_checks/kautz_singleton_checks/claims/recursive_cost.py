@@ -30,8 +30,8 @@ def printed_cost(
 def _a_real_design(
     i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
 ) -> list[Scalar]:
-    """These are the tests for d = 8, N = 8^(2^6) and ε = 1/2."""
-    return list(map(same, (i, power, e, log_d, base, unit), (6, 2**6, 1, 3, 8, 32)))
+    """These are the tests for d = 16, N = 16^8 and ε = 1/2, which `recursive-cost` builds."""
+    return list(map(same, (i, power, e, log_d, base, unit), (3, 2**3, 1, 4, 16, 64)))
 
 
 def solves_the_recurrence(halvings: int = 2) -> Goal:
@@ -96,7 +96,8 @@ CLAIMS = [
         "`recursive-recurrence`, and Algorithm 1 does exactly that work on the costliest set.",
         code="theorem3_levels ks.plan ks.RecursiveDesign ks.recursive_decode",
         strength="enumerated on these instances",
-        method="The design is built, and the columns that Algorithm 1 asks for are counted.",
+        method="The design is built, and each column that Algorithm 1 tries above the base "
+        "case counts as its matrix's t steps, as in the paper.",
         range="Without noise: d = 16 and 32, N = d², d⁴ and d⁸, and ε = 1/2 and 1/16.",
         twin="It has no more tests than the closed form gives for twice the error.",
         steps=_built,

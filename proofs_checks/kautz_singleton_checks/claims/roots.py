@@ -26,7 +26,7 @@ def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
         )
 
 
-def covered_iff_h_vanishes(q: int, k: int, n: int, d: int) -> Instances:
+def covered_iff_h_vanishes(q: int, k: int, n: int, d: int, spared: int = 0) -> Instances:
     field, design = tables(q), Tabled(q, k, n)
     for item in range(design.items):
         f = digits(item, q, k)
@@ -35,7 +35,7 @@ def covered_iff_h_vanishes(q: int, k: int, n: int, d: int) -> Instances:
         }
         for others in combinations(differences, d):
             h = reduce(field.times, [differences[j] for j in others])
-            holds = ks.covers(design, others, item) == (field.roots(h) >= set(range(n)))
+            holds = ks.covers(design, others, item) == (field.roots(h) >= set(range(n - spared)))
             yield unless(holds, f"for item {item} and S = {others}, h = {written(h)} does not tell")
 
 
@@ -47,6 +47,7 @@ def _translation(deep: bool) -> Iterator[Step]:
     rows = [(2, 2, 2, 2), (3, 2, 3, 3), (3, 3, 3, 2), (4, 2, 2, 2), (4, 2, 3, 3), (5, 2, 2, 2)]
     rows += [(4, 3, 4, 2), (5, 2, 3, 3), (7, 2, 2, 2), (8, 2, 2, 2), (9, 2, 2, 2)] * deep
     yield from (step(covered_iff_h_vanishes, *row) for row in rows)
+    yield twin(covered_iff_h_vanishes, 3, 2, 3, 2, spared=1)
     yield twin(differences_sweep, 5, 2, items=7)
 
 
@@ -116,7 +117,7 @@ CLAIMS = [
         method="Every column with every d-set of others; h is multiplied out.",
         range="Sweeps for q ≤ 11, k ≤ 3, q^k ≤ 130 (deep: 400). "
         "Covering in six designs with q ≤ 5 (deep: five more).",
-        twin="The sweep among the first 7 columns of q = 5, k = 2.",
+        twin="All points but the last are enough; the first 7 columns of q = 5, k = 2 sweep too.",
         steps=_translation,
     ),
     Claim(

@@ -129,7 +129,9 @@ def small_designs(p: Fraction, orders: int, factor_n: bool = True) -> Instances:
     yield Remark(f"at p = {p}, the closest small design is {float(min(slack)):.1f} times below")
 
 
-def large_design(q: int, k: int, n: int, d: int, p: Fraction, tight: bool) -> Instances:
+def large_design(
+    q: int, k: int, n: int, d: int, p: Fraction, tight: bool, factor_n: bool = True
+) -> Instances:
     """A design is either close to the bound, or has a bound below 1."""
     given, found = (
         ks.Parameters(q**k, d, q, k, n),
@@ -139,7 +141,7 @@ def large_design(q: int, k: int, n: int, d: int, p: Fraction, tight: bool) -> In
         found.expected_false_positives + found.expected_false_negatives,
         verdict(given, p),
     )
-    yield _against(given, p, errors, factor_n=True)
+    yield _against(given, p, errors, factor_n)
     require(found.exact and not said.failed_hypotheses, f"the theorem does not speak of {given}")
     require(said.bound < (MOST_SLACK * errors if tight else 1), "the bound says too little")
 
@@ -154,6 +156,7 @@ def _bounds(deep: bool) -> Iterator[Step]:
     yield step(large_design, 2401, 2, 30, 600, none, tight=False)
     yield step(large_design, 6007, 3, 44, 1500, none, tight=False)
     yield step(large_design, 16811, 2, 850, 700, tenth, tight=False)
+    yield twin(large_design, 2401, 2, 2, 600, none, tight=True, factor_n=False)
     yield from (twin(small_designs, p, 25, factor_n=False) for p in (none, high))
 
 
@@ -178,7 +181,7 @@ CLAIMS = [
         code="theorem1_parameters theorem2_parameters theorem1_hypotheses theorem2_hypotheses "
         "theorem1_bound theorem2_bound exp ln log2 ks.theorem1_bound ks.theorem2_bound "
         "ks.theorem1_failed_hypotheses ks.theorem2_failed_hypotheses",
-        strength="enumerated on these instances",
+        strength="sampled on these instances",
         method="Each formula is written again, and evaluated by MPFR with 300 bits.",
         range="Bounds at 36 sizes up to N = 2^70 and parameters at 12, with three p. Hypotheses on "
         "both sides of every edge, at d = 3. exp and log at 267 fractions.",
@@ -194,9 +197,11 @@ CLAIMS = [
         strength="enumerated on these instances",
         method="In small designs, every d-set against every item. In large ones, the formula of "
         "`exact-error`. Three of those must come within a factor 20 of the bound, which is then "
-        "above 1. Three have a bound below 1, which is then loose by over 10 orders of magnitude.",
-        range="Small: k ≤ 2 and under 4,000 sets, with q ≤ 13 without noise and q ≤ 25 at p = 0.45 "
-        "(deep: 27 and 32). Large: d from 600 to 1,500, with k = 2, and without noise also k = 3.",
+        "above 1, and with noise above N. Three have a bound below 1, which is then loose by over "
+        "10 orders of magnitude. So this says little: `theorem-formulas` pins the formulas.",
+        range="Small: k ≤ 2 and under 4,000 sets, with q ≤ 13 without noise (deep: 27), and with "
+        "q = 25 and d = 1 at p = 0.45 (deep: q ≤ 32). Large: d from 600 to 1,500, with k = 2, and "
+        "without noise also k = 3.",
         twin="Either bound holds without its factor N.",
         steps=_bounds,
         theorem="theorem1 theorem2",

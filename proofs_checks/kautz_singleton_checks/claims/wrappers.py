@@ -82,7 +82,7 @@ def decoders(q: int, N: int, n: int, forgiven: int = 0) -> Instances:
                 yield unless(found == expected, f"with q = {q}, N = {N} and n = {n}, {said}")
 
 
-def long_scan(q: int, N: int, n: int, sieved: bool) -> Instances:
+def long_scan(q: int, N: int, n: int, sieved: bool, lost: int | None = None) -> Instances:
     """The scan has several blocks. `spec/` judges what it finds, and the items beside those."""
     (design, M), rng = _both(q, N, _points(q, n)), random.Random(N)
     require((2**22 if sieved else block_size(design)) < N, "the scan has only one block")
@@ -93,15 +93,16 @@ def long_scan(q: int, N: int, n: int, sieved: bool) -> Instances:
     for least in n, n - 1:
         found = ks.threshold_decode(design, Y, least, candidates=candidates)
         near = {i + j for i in S | found for j in (-1, 0, 1) if 0 <= i + j < N}
-        wrong = found ^ threshold_decode(M, Y, least, near)
+        wrong = found ^ (threshold_decode(M, Y, least, near) - {lost})
         yield unless(not wrong, f"with q = {q}, N = {N} and T = {least}, {wrong} are misjudged")
 
 
 def _decoders(_: bool) -> Iterator[Step]:
     yield from (step(decoders, *row) for row in [(71, 5000, 4), (16, 2100, 4), (25, 2100, 3)])
-    for q, N in [(211, 10**7), (256, 10**7), (243, 5 * 10**6)]:
+    for q, N in [(211, 10**7), (256, 10**7), (343, 6 * 10**6), (512, 5 * 10**6)]:
         yield step(long_scan, q, N, 16, sieved=True)
     yield step(long_scan, 211, 20_000, 16, sieved=False)
+    yield twin(long_scan, 211, 10**7, 16, sieved=True, lost=10**7 - 1)
     yield twin(decoders, 7, 49, 4, forgiven=1)
 
 
@@ -172,7 +173,7 @@ CLAIMS = [
         "their neighbours.",
         range="Each kind of field. Short: N = 2,100 or 5,000. Long: N up to 10^7, with defectives "
         "beside the powers of 2, 10 and q.",
-        twin="The cover decoder forgives one negative test.",
+        twin="The cover decoder forgives one negative test; a long scan leaves out the last item.",
         steps=_decoders,
     ),
     Claim(

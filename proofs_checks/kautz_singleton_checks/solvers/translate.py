@@ -2,7 +2,8 @@
 
 Python needs a truth value for `if`, `in` and `any`, and a list of members for a loop, so it cannot
 run such code on a solver's terms. This module reads a function's source and evaluates it itself.
-It knows only a small, pure part of Python, and raises an error at anything else.
+It knows only a small, pure part of Python, and refuses the rest. It differs from Python in one
+way: a generator does not run out, so it could be gone through twice.
 """
 
 import ast
@@ -15,7 +16,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from .sets import TRUE, Collection, Member, collection, everything
 from .terms import Operand, Sort, Term, every, function, number, some, truth
@@ -30,6 +31,9 @@ class Either:
     condition: Term
     yes: Any
     no: Any
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a result that depends on an unknown has no truth value in Python")
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,9 @@ def run(called: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
 @cache
 def _body(called: Callable[..., Any]) -> list[ast.stmt]:
     (definition,) = ast.parse(inspect.getsource(called)).body
-    return definition.body if isinstance(definition, ast.FunctionDef) else []
+    if not isinstance(definition, ast.FunctionDef) or definition.decorator_list:
+        raise _unknown(definition)
+    return definition.body
 
 
 def _block(statements: Sequence[ast.stmt], scope: Scope) -> Any:
