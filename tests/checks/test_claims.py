@@ -320,7 +320,12 @@ MACHINERY = {
     "for_all is false": (sets, "for_all", lambda *_: truth(False), "cover-decoder"),
     "all sets are equal": (sets.Collection, "equals", lambda *_: truth(True), "recursive-step"),
     "no set has members": (sets.Collection, "has", lambda *_: truth(False), "threshold-margin"),
-    "every size is 0": (sets.Collection, "size", lambda _: constant(0, "Int"), "recursive-step"),
+    "every size is 0": (
+        sets.Collection,
+        "size",
+        lambda _: constant(0, sets.COUNT),
+        "recursive-step",
+    ),
     "all numbers are equal": (Term, "equals", lambda *_: truth(True), "recursive-recurrence"),
     "all symbols differ": (Term, "equals", lambda *_: truth(False), "distance-direct"),
     "the solver says unsat": (runner, "solve", lambda *_: process.Answer("unsat"), "noise-algebra"),

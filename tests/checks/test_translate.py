@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from kautz_singleton.spec import disjunctness, model, noisy_decoder, recursion, theorems
 from kautz_singleton_checks.claims.unknowns import ITEMS, UnknownMatrix, UnknownSet
 from kautz_singleton_checks.solvers.process import solve
-from kautz_singleton_checks.solvers.sets import collection
+from kautz_singleton_checks.solvers.sets import COUNT, collection
 from kautz_singleton_checks.solvers.terms import smt2, truth, variable
 from kautz_singleton_checks.solvers.translate import Either, run
 
@@ -64,16 +64,16 @@ def test_sets_and_decoders(data):
     one.check(model.measure, M, S, Y)
     one.check(disjunctness.covers_another, M, S)
     one.check(disjunctness.cover_decode, M, Y, S)
-    one.check(noisy_decoder.threshold_decode, M, Y, one.number("T", "Int", st.integers(0, 4)), S)
+    one.check(noisy_decoder.threshold_decode, M, Y, one.number("T", COUNT, st.integers(0, 4)), S)
 
 
 @settings(max_examples=25)
 @given(st.data())
 def test_algorithm_1(data):
     one, small = Instance(data), st.integers(0, 2)
-    parts = [(one.matrix(f"M{N}", 2, N), one.number(f"T{N}", "Int", small)) for N in (2, 3)]
+    parts = [(one.matrix(f"M{N}", 2, N), one.number(f"T{N}", COUNT, small)) for N in (2, 3)]
     levels = [[recursion.Level(M[side], T[side]) for M, T in parts] for side in (0, 1)]
-    d, Y = one.number("d", "Int", small), one.set(UnknownSet("Y", 6))
+    d, Y = one.number("d", COUNT, small), one.set(UnknownSet("Y", 6))
     one.check(recursion.recursive_decode, levels, d, Y)
 
 

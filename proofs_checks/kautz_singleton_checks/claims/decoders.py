@@ -9,6 +9,7 @@ from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.noisy_decoder import noisy_decode, threshold_decode
 
 from ..solvers.process import Model
+from ..solvers.sets import COUNT
 from ..solvers.terms import variables
 from ..solvers.translate import run
 from .counting import all_matrices, subsets, with_columns
@@ -21,10 +22,11 @@ def margin(tests: int, d: int, slack: int = 0, ignoring_flips: bool = False) -> 
     matrix = UnknownMatrix("M", tests, d + 1)
     defectives, flips = UnknownSet("S", d + 1), UnknownSet("v", tests)
     M, S, v = matrix.unknown, defectives.unknown, flips.unknown
-    n, overlap, e, threshold = variables("n overlap e T", "Int")
+    n, overlap, e, threshold = variables("n overlap e T", COUNT)
     columns = [matrix.column(item).unknown for item in range(M.N)]
     up = 0 if ignoring_flips else 1
-    premises = [S.size() <= d, d * overlap + up * e < threshold + slack, threshold <= n - e]
+    premises = [S.size() <= d, d * overlap + up * e < threshold + slack, threshold + e <= n]
+    premises += [number <= tests for number in (overlap, e, threshold)]  # So that no sum wraps.
     premises += [column.size().equals(n) & ((column & v).size() <= e) for column in columns]
     premises += [(one & other).size() <= overlap for one, other in combinations(columns, 2)]
 
@@ -39,7 +41,7 @@ def margin(tests: int, d: int, slack: int = 0, ignoring_flips: bool = False) -> 
         return unless(found == S or not is_inside, f"with {written(M)}, {said}")
 
     found = run(threshold_decode, M, run(measure, M, S, v), threshold, range(M.N))
-    return Goal("QF_LIA", premises, found.equals(S), replay, small=[overlap >= 1, e >= 2 - d])
+    return Goal("QF_BV", premises, found.equals(S), replay, small=[overlap >= 1, e >= 2 - d])
 
 
 def _margins(deep: bool) -> Iterator[Step]:

@@ -14,7 +14,7 @@ from kautz_singleton.spec.theorems import theorem2_c2
 
 from .counting import exp_above, exp_below, expected_errors, positives_among, subsets
 from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .scalars import Scalar, Statement, call, for_all_numbers, is_whole, same
+from .scalars import Scalar, Statement, call, for_all_numbers, same
 
 HALF = Fraction(1, 2)
 LEAST_C2 = Fraction("40.57")
@@ -46,15 +46,6 @@ def threshold_is_the_least(strictly: bool = False) -> Goal:
     )
 
 
-def threshold_is_whole(times: int = 1) -> Goal:
-    """Without noise the rule is w itself, which here is any real number."""
-
-    def statement(w: Scalar) -> Statement:
-        return [w > 0], is_whole(call(noisy_threshold, w, 0, 0) / Fraction(times))
-
-    return for_all_numbers(statement, lambda w: [same(w, 3)], "QF_LIRA")
-
-
 def c2_is_the_least(first_term_only: bool = False) -> Goal:
     """At n = c₂(1 + δ) ln N, a term is N^-δ just when c₂ times its rate of decay is 1."""
 
@@ -81,7 +72,6 @@ def _algebra(_: bool) -> Iterator[Step]:
     yield from (step(tau_balances_both_errors), twin(tau_balances_both_errors, times=2))
     yield from (step(shared_tests_constant, LEAST_C2), twin(shared_tests_constant, Fraction(40)))
     yield from (step(threshold_is_the_least), twin(threshold_is_the_least, strictly=True))
-    yield from (step(threshold_is_whole), twin(threshold_is_whole, times=2))
     yield from (step(c2_is_the_least), twin(c2_is_the_least, first_term_only=True))
 
 
@@ -136,14 +126,15 @@ CLAIMS = [
     Claim(
         name="noise-algebra",
         place="Appendix B",
-        statement="The paper's τ gives the threshold n(5/8 − p/4), which is rounded up, and both "
-        "errors the exponent 9(½ − p)²/8. c₂ is the least constant that makes both exponentials in "
-        "n at most N^−(1+δ), with 4/ln(3/e) rounded up to 40.57.",
+        statement="The paper's τ gives the threshold n(5/8 − p/4), and both errors the exponent "
+        "9(½ − p)²/8. `noisy_threshold` raises a threshold by less than 1, or to 0. c₂ is the "
+        "least constant that makes both exponentials in n at most N^−(1+δ), with 4/ln(3/e) "
+        "rounded up to 40.57.",
         code="paper_tau noisy_threshold theorem2_c2",
         strength="proved for all sizes",
         method="z3, on the translated source. MPFR confirms the one number, 40.57.",
-        range="Every p in (0, ½). For the rounding of the threshold, every weight and every τ.",
-        twin="Twice τ will do; 40 will do; the threshold is strict, or even; c₂ is always 8/(9(½ − p)²).",
+        range="Every p in (0, ½). For `noisy_threshold`, every weight and every τ.",
+        twin="Twice τ will do; 40 will do; the threshold is strict; c₂ is always 8/(9(½ − p)²).",
         steps=_algebra,
     ),
     Claim(

@@ -11,7 +11,7 @@ from kautz_singleton.spec.recursion import GaveUp, Level, recursive_decode, recu
 
 from ..catalog.designs import example
 from ..solvers.process import Model
-from ..solvers.sets import Collection, collection
+from ..solvers.sets import COUNT, Collection, collection
 from ..solvers.terms import Term, truth, variables
 from ..solvers.translate import Either, run
 from .model import Claim, Goal, Instances, Step, step, twin, unless
@@ -36,7 +36,7 @@ def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
     """The premises speak of three separate experiments, and the conclusion of the stacked one."""
     half, top = UnknownMatrix("half", t_1, B), UnknownMatrix("top", t_2, N)
     defectives, flips = UnknownSet("S", N), UnknownSet("v", 2 * t_1 + t_2)
-    d, T_1, T_2 = variables("d T_1 T_2", "Int")
+    d, T_1, T_2 = variables("d T_1 T_2", COUNT)
     levels = [cast(Any, Level)(M.unknown, T) for M, T in [(half, T_1), (top, T_2)]]
     S, all_halves = defectives.unknown, collection(range(B))
     firsts, lasts = S.map(lambda i: i // B), S.map(lambda i: i % B)
@@ -60,7 +60,7 @@ def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
     Y = run(measure, run(recursive_matrix, levels), S, flips.unknown)
     right = _is(run(recursive_decode, levels, d, Y), S, (firsts.size() > d) | (lasts.size() > d))
     usual = [d >= 1, T_1 >= 1, T_2 >= 1, S.size() <= d]
-    return Goal("QF_LIA", premises[: 1 + halves], right, replay, usual)
+    return Goal("QF_BV", premises[: 1 + halves], right, replay, usual)
 
 
 def _replayed(
@@ -111,7 +111,7 @@ CLAIMS = [
         method="z3, on the translated source, with both matrices, their thresholds, d, the "
         "defectives and the flips unknown.",
         range="Two levels: every 3 × 2 matrix under every 3 × 4 one, and 2 × 3 under 3 × 7 (deep: "
-        "also 4 × 3 under 4 × 9, and 3 × 4 under 3 × 14).",
+        "also 4 × 3 under 4 × 9, and 3 × 4 under 3 × 14). d and the thresholds are below 256.",
         twin="Finding the first half is enough.",
         steps=_steps,
         theorem="theorem3 theorem3_with_noise_and_padding",

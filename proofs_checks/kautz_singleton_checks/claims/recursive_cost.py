@@ -101,7 +101,7 @@ CLAIMS = [
         range="Without noise: d = 16 and 32, N = d², d⁴ and d⁸, and ε = 1/2 and 1/16.",
         twin="It has no more tests than the closed form gives for twice the error.",
         steps=_built,
-        theorem="theorem3",
+        theorem="theorem3 theorem3_order",
     ),
     Claim(
         name="recursive-recurrence",

@@ -19,10 +19,6 @@ def same(a: Scalar, b: Scalar) -> Scalar:
     return a.equals(b) if isinstance(a, Term) else a == b
 
 
-def is_whole(a: Scalar) -> Scalar:
-    return a.is_whole() if isinstance(a, Term) else a.denominator == 1
-
-
 def call(function: Callable[..., Scalar], *args: Scalar) -> Scalar:
     """Call a function of `spec/`: translated in a proof, and as it is in a replay."""
     return run(function, *args) if isinstance(args[0], Term) else function(*args)

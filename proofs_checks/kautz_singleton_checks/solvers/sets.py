@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from .terms import Sort, Term, constant, every, for_all, fresh, some, truth
 
 TRUE = constant(True, "Bool")
+COUNT = 8  # The bits of a size. Solvers count far more reliably in bit-vectors than in integers.
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,13 @@ class Collection:
         return Collection(lambda: (replace(m, value=image(m.value)) for m in self.members()))
 
     def size(self) -> Term:
-        """Count the distinct members, which a solver can do only for a finite set."""
-        if not self.is_finite:
-            raise TypeError("the size of a set with no bound has no formula")
+        """Count the distinct members."""
+        if not self.is_finite or len(list(self.members())) >= 2**COUNT:
+            raise TypeError("only a small finite set has a formula for its size")
         guards = defaultdict(list)
         for member in self.members():
             guards[member.value].append(member.guard)
-        one, zero = constant(1, "Int"), constant(0, "Int")
+        one, zero = constant(1, COUNT), constant(0, COUNT)
         return sum((some(each).choose(one, zero) for each in guards.values()), zero)
 
     def equals(self, other: "Collection") -> Term:

@@ -53,9 +53,6 @@ class Term:
             raise ValueError("a power needs an exponent of at least 1")
         return reduce(operator.mul, [self] * exponent)
 
-    def is_whole(self) -> "Term":
-        return Term(z3.IsInt(self.raw))
-
     def ceiling(self) -> "Term":
         return Term(z3.ToReal(-z3.ToInt(-self.raw)))
 
