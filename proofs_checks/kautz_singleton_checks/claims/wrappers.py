@@ -11,7 +11,7 @@ from kautz_singleton.api.design import block_size
 from kautz_singleton.api.field import prime_power
 from kautz_singleton.api.moduli import conway_polynomial
 from kautz_singleton.spec import field, recursion
-from kautz_singleton.spec.construction import INFINITY, Point, dimension, kautz_singleton
+from kautz_singleton.spec.construction import Point, dimension, kautz_singleton
 from kautz_singleton.spec.disjunctness import cover_decode
 from kautz_singleton.spec.model import Matrix, measure
 from kautz_singleton.spec.noisy_decoder import noisy_decode, paper_tau, threshold_decode
@@ -39,9 +39,9 @@ def _both(
 
 
 def _points(q: int, n: int) -> list[Point]:
-    """Return n points in no order, with infinity among them."""
+    """Return n points in no order, with infinity among them as a user spells it."""
     first, *rest = random.Random(q).sample(range(q), n - 1)
-    return [first, INFINITY, *rest]
+    return [first, "inf", *rest]
 
 
 def columns(q: int, default_modulus: bool = False) -> Instances:
