@@ -1,7 +1,9 @@
-"""Running both programs in process."""
+"""Running both programs in process, and watching other processes."""
 
 import json
+import time
 
+import psutil
 from click.testing import CliRunner
 
 from kautz_singleton.cli import main as ks_ref
@@ -29,3 +31,18 @@ class Program:
 
 
 ref, check = Program(ks_ref), Program(ks_check)
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(int(pid)).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def all_end(pids):
+    """Wait, since a process that is killed still needs a core to die on."""
+    deadline = time.monotonic() + 300
+    while any(map(is_running, pids)):
+        assert time.monotonic() < deadline, "a process was left behind"
+        time.sleep(0.05)

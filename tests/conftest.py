@@ -3,6 +3,8 @@ import signal
 
 from hypothesis import HealthCheck, Phase, settings
 
+import patient  # noqa: F401
+
 # No deadline: the first example in a field may pay for compiling it.
 settings.register_profile(
     "seeded",

@@ -13,6 +13,10 @@ import pytest
 from coq.driver.guards import ALLOWED_AXIOMS
 from manual import PAGES, ROOT, refreshed
 
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
+    "PYTHONPATH": f"{ROOT / 'tests'}:{os.environ.get('PYTHONPATH', '')}",
+}
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -55,20 +59,26 @@ def test_python_files(page, tmp_path):
     """A block that names its file is run: a test file by pytest, and an adapter by the oracle."""
     for block in blocks(page, "python"):
         (path := tmp_path / re.match(r"# (\S+\.py)", block)[1]).write_text(block)
-        judge = ["kautz_singleton_checks", "impl", "--", sys.executable]
-        runner = ["pytest", "-q"] if path.name.startswith("test_") else judge
-        subprocess.run([sys.executable, "-m", *runner, path], cwd=tmp_path, check=True)
+        judge = ["patient", "impl", "--", sys.executable]
+        runner = ["pytest", "-q", "-p", "patient"] if path.name.startswith("test_") else judge
+        subprocess.run(
+            [sys.executable, "-m", *runner, path], cwd=tmp_path, env=ENVIRONMENT, check=True
+        )
 
 
 @pages_with("console")
 def test_shell_sessions(page, tmp_path):
     """Each command prints what the page shows, where ... stands for anything."""
     (tmp_path / "docs").symlink_to(ROOT / "docs")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for session in "".join(blocks(page, "console")).split("$ ")[1:]:
         command, _, shown = session.partition("\n")
         ran = subprocess.run(
-            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+            command.replace("ks-check impl", "python -m patient impl", 1),
+            shell=True,
+            cwd=tmp_path,
+            env=ENVIRONMENT,
+            capture_output=True,
+            text=True,
         )
         assert ran.returncode == shown.startswith("FAIL"), ran.stderr
         assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout

@@ -55,10 +55,11 @@ def declaration(name):
 
 
 def catching_case(name, cases):
-    target = InProcess(implementation(name), {}, timeout=2)
+    target = InProcess(implementation(name), {}, timeout=10)
     asked = (case for case in cases if case.subject == ZOO[name][0])
     for case in asked:
         if difference(case, reply := target.ask(case)):
+            assert reply.trouble != "silent", "being slow is not the fault that a member stands for"
             confirm(case, reply)
             return case
     return None

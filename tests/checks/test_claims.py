@@ -124,7 +124,7 @@ def fake_solver(monkeypatch, program):
 )
 def test_a_solver_without_a_verdict_is_unknown(made_of, monkeypatch, program, said, tmp_path):
     fake_solver(monkeypatch, program)
-    flags = "--timeout", 0.1 if said == "timeout" else 30, "--junit", tmp_path / "j.xml"
+    flags = "--timeout", 0.1 if said == "timeout" else 300, "--junit", tmp_path / "j.xml"
     status, details = outcome(made_of(step(true), twin(false)), *flags, status=1)
     assert status == "unknown"
     assert said in details

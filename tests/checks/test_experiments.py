@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN
 from fractions import Fraction
 from functools import lru_cache
 from importlib import import_module
@@ -17,7 +18,8 @@ from scipy import stats
 
 import kautz_singleton as ks
 import naive
-from commands import check
+from commands import all_end, check, ref
+from kautz_singleton.cli import probabilities
 from kautz_singleton_checks import check_implementation
 from kautz_singleton_checks.claims.recursion import example
 from kautz_singleton_checks.experiments import comparisons, engine, figures
@@ -184,6 +186,23 @@ def test_a_recursive_design_is_simulated_by_algorithm_1():
     )
 
 
+@pytest.mark.parametrize("trials", [10**6, 2 * 10**8, 10**9, 10**12])
+def test_the_interval_for_rare_failures_is_poissons(trials):
+    """For 1,000 events, the tables of chi-squared give the ends 938.97 and 1063.95."""
+    low, high = clopper_pearson(trials - 1000, trials)
+    assert [(1 - high) * trials, (1 - low) * trials] == pytest.approx([938.97, 1063.95], abs=0.05)
+    low, high = clopper_pearson(1000, trials)
+    assert [low * trials, high * trials] == pytest.approx([938.97, 1063.95], abs=0.05)
+
+
+def test_a_printed_interval_is_rounded_outwards():
+    stored = ref(*"design --q 2 --k 1 --n 1".split()).stdout
+    said = check(*"simulate - --defectives 1 --trials 2e7".split(), stdin=stored).stdout
+    assert "interval: 0.9999998155 to 1\n" in said  # 0.025^(1/trials) = 0.99999981556
+    assert probabilities.rate(Fraction(1, 3), ROUND_CEILING) == "0.333334"
+    assert probabilities.rate(Fraction(2 * 10**7 - 1, 2 * 10**7), ROUND_HALF_EVEN) == "0.99999995"
+
+
 def test_the_interval_is_clopper_and_pearsons():
     for successes in (0, 1, 17, 50):
         expected = stats.binomtest(successes, 50).proportion_ci(method="exact")
@@ -257,8 +276,7 @@ def test_an_interrupted_simulation_leaves_no_process(design):
             time.sleep(0.05)
         os.killpg(process.pid, signal.SIGINT)  # As a terminal does.
         assert (process.stderr.read(), process.wait()) == ("Interrupted.\n", 130)
-    _, alive = psutil.wait_procs(children, timeout=1)
-    assert [child for child in alive if child.status() != "zombie"] == []
+    all_end([child.pid for child in children])
 
 
 LOOPBACK = {

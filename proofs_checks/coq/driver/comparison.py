@@ -14,7 +14,7 @@ from random import Random
 
 from kautz_singleton import KautzSingleton, analyze
 from kautz_singleton.analysis import counts, exposure
-from kautz_singleton.analysis.errors import fraction
+from kautz_singleton.api.printing import fraction
 from kautz_singleton.extensions import closed_form
 from kautz_singleton.spec import (
     construction,

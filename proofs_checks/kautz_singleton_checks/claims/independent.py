@@ -1,8 +1,13 @@
 """Our fields and our encoder, judged by galois, which shares no code with them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
 from itertools import islice, product
-from typing import TYPE_CHECKING
+from tempfile import TemporaryDirectory
+from types import ModuleType
+from typing import Any
+from unittest.mock import patch
 
 from kautz_singleton import KautzSingleton
 from kautz_singleton.api.field import Field
@@ -14,16 +19,24 @@ from kautz_singleton.spec.construction import INFINITY, Point
 from ..catalog.fields import orders_up_to, other_moduli
 from .model import Claim, Instances, Step, step, twin, unless
 
-if TYPE_CHECKING:
-    import galois
-
 LARGE_ORDERS = (243, 256, 343, 2**16, 3**10, 65537, 2**31, 3**20, 65521**2, 2**32 - 5)
 
 
-def _judge(q: int, modulus: Sequence[int] | None) -> "type[galois.FieldArray]":
-    """Return galois's GF(q), which finds its own Conway polynomial. Compiling would not pay."""
-    import galois  # It takes a second, which only this claim should cost.
+@cache
+def _galois() -> ModuleType:
+    """Import it late, since that takes a second. It needs numba's compiler and a writable cache."""
+    import numba
 
+    with (
+        TemporaryDirectory() as folder,
+        patch.multiple(numba.config, CACHE_DIR=folder, DISABLE_JIT=False),
+    ):
+        return import_module("galois")
+
+
+def _judge(q: int, modulus: Sequence[int] | None) -> Any:
+    """Return galois's GF(q), which finds its own Conway polynomial. Compiling would not pay."""
+    galois = _galois()
     (p,), _ = galois.factors(q)
     prime_field = galois.GF(p, compile="python-calculate")
     given = None if modulus is None else galois.Poly(modulus, field=prime_field, order="asc")
@@ -52,8 +65,7 @@ def arithmetic(q: int, integers_mod_q: bool = False) -> Instances:
 
 
 def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
-    import galois
-
+    galois = _galois()
     finite = _elements(q)
     points: list[Point] = [*finite, INFINITY]
     items = range(q**k) if q**k <= 128 else [q**k * j // 23 - 1 for j in range(1, 24)]
@@ -73,8 +85,7 @@ def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
 
 
 def irreducibility(p: int, m: int) -> Instances:
-    import galois
-
+    galois = _galois()
     for lower in product(range(p), repeat=m):
         f = galois.Poly([*lower, 1], field=_judge(p, None), order="asc")
         said = f"galois and we differ on whether {f} is irreducible over GF({p})"

@@ -11,6 +11,7 @@ from math import comb
 import kautz_singleton as ks
 from kautz_singleton.analysis.exposure import Code
 from kautz_singleton.analysis.risk import Copies, level_risks
+from kautz_singleton.api.printing import digits
 from kautz_singleton.api.specified import specified_levels
 from kautz_singleton.spec.construction import dimension
 from kautz_singleton.spec.recursion import recursive_decode
@@ -48,12 +49,11 @@ def certified_bound(
     design = stacked(d, base, *built)
     bound = ks.analyze(design, d - fewer, noise=0 if ignoring_noise else p).error_bound
     low, high = error_between(design, d, p)
-    said = (
-        f"with N = {design.items}, d = {d}, k = {built[-1].k} and p = {p}, P_e ≥ {float(low):.3g}"
-    )
+    said = f"with N = {design.items}, d = {d}, k = {built[-1].k} and p = {p}"
+    said += f", P_e is about {float(low):.3g}"
     yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
     require(high <= bound < 1, f"{said}, which settles nothing of the bound {float(bound):.3g}")
-    yield Remark(f"{said}, and the bound is {float(bound):.3g}")
+    yield Remark(f"{said}, and the bound is {digits(bound, True)}")
 
 
 def _certified(deep: bool) -> Iterator[Step]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from math import sqrt
+from math import ceil, floor, sqrt
 
 import numpy as np
 
@@ -124,8 +124,8 @@ def _row(name: str, tests: int, tallies: list[Tally]) -> Row:
         "tests": tests,
         "trials": total.trials,
         "success": rate,
-        "low": round(low, 5),
-        "high": round(high, 5),
+        "low": floor(low * 10**5) / 10**5,
+        "high": ceil(high * 10**5) / 10**5,
     }
 
 

@@ -4,7 +4,7 @@ How the work is cut, and each chunk's random numbers, depend on the experiment a
 is the same for any number of workers.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -128,10 +128,18 @@ _engine = lru_cache(maxsize=1)(Engine)
 
 
 def clopper_pearson(successes: int, trials: int) -> tuple[float, float]:
-    """Return the exact two-sided interval for a rate of success."""
-    from scipy.special import betaincinv
+    """Return the exact two-sided interval for a rate of success, rounded outwards."""
+    from scipy.special import betainc  # Its inverse in scipy is wrong for some large counts.
 
     tail, failures = (1 - CONFIDENCE) / 2, trials - successes
-    low = betaincinv(successes, failures + 1, tail) if successes else 0
-    high = betaincinv(successes + 1, failures, 1 - tail) if failures else 1
-    return float(low), float(high)
+    low, _ = _crossing(lambda x: successes and betainc(successes, failures + 1, x) < tail)
+    _, high = _crossing(lambda x: not failures or betainc(successes + 1, failures, x) < 1 - tail)
+    return low, high
+
+
+def _crossing(is_below: Callable[[float], object]) -> tuple[float, float]:
+    """Return the two neighbouring floats from 0 to 1 between which a condition stops holding."""
+    low, high = 0.0, 1.0
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if is_below(middle) else (low, middle)
+    return low, high

@@ -18,6 +18,7 @@ import click
 
 from kautz_singleton import InputError
 from kautz_singleton.api.inputs import integer
+from kautz_singleton.cli.statuses import REFUSED
 
 from .cluster import Cluster, connect
 
@@ -30,7 +31,9 @@ DESERTED_SECONDS = 10
 
 
 class WorkerLost(click.ClickException):
-    """A worker died and took its task with it, so there is no result, and the status is 1."""
+    """A worker died and took its task with it, so there is no result."""
+
+    exit_code = REFUSED
 
 
 @dataclass(frozen=True)

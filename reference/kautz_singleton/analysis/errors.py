@@ -3,13 +3,12 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
-from numbers import Rational as AbstractRational
-from typing import NamedTuple, cast
 
 from ..api.construction import KautzSingleton
 from ..api.decoders import noisy_threshold
-from ..api.design import Design, IndividualTesting
+from ..api.design import Design, IndividualTesting, checked
 from ..api.inputs import InputError, LimitError, Number, flip_probability, integer
+from ..api.printing import fraction
 from ..api.recursion import RecursiveDesign
 from .closed_form import closed_form_above
 from .counts import Rational
@@ -55,7 +54,7 @@ def analyze(
     >>> analyze(KautzSingleton(q=5, k=2, n=4), 2, noise=0.1, threshold=3).expected_false_positives
     Fraction(15747, 10000)
     """
-    d, p = integer("d =", defectives, 0, design.items), flip_probability(noise)
+    d, p = integer("d =", defectives, 0, checked(design).items), flip_probability(noise)
     if isinstance(design, RecursiveDesign):
         if threshold is not None:
             raise InputError("a recursive design has its own thresholds, so it takes no other")
@@ -107,15 +106,4 @@ def _recursive(design: RecursiveDesign, d: int, p: Fraction) -> Analysis:
         bound = fraction(min(Rational(1), sum(each, Rational(0))))
     # A wrong answer holds at most d² candidates, and misses at most d items.
     most_wrong = min(design.max_defectives**2, design.items - d)
-    return Analysis(most_wrong * bound, d * bound, bound, exact=bound == 0)
-
-
-@AbstractRational.register
-class _LowestTerms(NamedTuple):
-    numerator: int
-    denominator: int
-
-
-def fraction(value: Rational) -> Fraction:
-    """Return one of GMP's rationals as a Fraction, without Python's slow search for a divisor."""
-    return Fraction(cast(Fraction, _LowestTerms(int(value.numerator), int(value.denominator))))
+    return Analysis(fraction(most_wrong * bound), fraction(d * bound), bound, exact=bound == 0)

@@ -141,11 +141,16 @@ def is_exact(code: Code, items: int) -> bool:
     return bool(items % code.q ** (dimension(code.q, items) - 1) == 0)
 
 
+def bits(number: int) -> int:
+    """Return log₂ of a positive integer, rounded up."""
+    return (number - 1).bit_length()
+
+
 def check_size(items: int, d: int, n: int, p: Fraction) -> None:
     """Refuse a calculation whose integers would be too long or too many."""
     within_limit("the number of layers to analyze", n, MAX_LAYERS)
-    bits = d * items.bit_length() + n * p.denominator.bit_length()
+    length = d * bits(items) + n * bits(p.denominator)
     within_limit(
-        "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", bits, MAX_BITS
+        "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", length, MAX_BITS
     )
-    within_limit("the work, n² times the length of the exact numbers,", n * n * bits, MAX_WORK)
+    within_limit("the work, n² times the length of the exact numbers,", n * n * length, MAX_WORK)

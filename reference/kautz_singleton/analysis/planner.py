@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import isqrt, log2
+from math import ceil, isqrt, log2
 
 from ..api.construction import KautzSingleton
 from ..api.design import MAX_LAYERS, MAX_TESTS, Design, IndividualTesting
@@ -17,11 +17,13 @@ from ..api.inputs import (
     shown,
     within_limit,
 )
+from ..api.printing import fraction
 from ..api.recursion import Level, RecursiveDesign
 from ..spec.construction import INFINITY, Point
 from . import paper_rule
 from .counts import choose
-from .errors import analyze, fraction
+from .errors import analyze
+from .exposure import bits
 from .risk import Risk, level_risks, plain_risk
 from .search import (
     MAX_PLANNED_LAYERS,
@@ -106,8 +108,8 @@ def watched_plan(
         return _paper(items, d, target, p, recursive)
 
     if target:
-        within_limit("d·log₂ N", d * items.bit_length(), MAX_PLANNED_BITS)
-        within_limit("log₂(N / error)", int(items / target).bit_length(), MAX_RARITY_BITS)
+        within_limit("d·log₂ N", d * bits(items), MAX_PLANNED_BITS)
+        within_limit("log₂(N / error)", bits(ceil(items / target)), MAX_RARITY_BITS)
         within_limit("the denominator of p", p.denominator, MAX_NOISE_DENOMINATOR)
     if recursive:
         found = _recursive(items, d, target, p, watch)
@@ -198,7 +200,7 @@ def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watc
             return None
         levels.append(_level(choice, risk.items))
         spent += fraction(risk.bound(choice.code, choice.threshold))
-    return Plan(RecursiveDesign(d, levels), None, spent)
+    return Plan(RecursiveDesign(d, levels), None, fraction(spent))
 
 
 def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | None:

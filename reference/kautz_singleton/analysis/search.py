@@ -104,6 +104,8 @@ def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter
 
 def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Choice | None:
     """Return the fewest rounds of individual testing, with the best threshold or a majority."""
+    if risk.p == 0:  # One round makes no error, at sizes past both floats and exact sums.
+        return Choice(risk.items, 0, Code(max(2, risk.items), 1, 1), 1)
     suspects = sum(
         group.number * min(count for count, _ in group.arguments) for group in risk.groups
     )

@@ -4,14 +4,28 @@ c₁ and c₂ are the least that the theorems allow. q is rounded up to a prime 
 k = log_q N to integers.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from math import ceil
 
 from ..spec import theorems
 from ..spec.construction import dimension
 from .field import next_prime_power
-from .inputs import InputError, Number, exact, flip_probability, integer, item_count, probability
+from .inputs import (
+    MAX_ITEM_BITS,
+    InputError,
+    Number,
+    exact,
+    flip_probability,
+    integer,
+    item_count,
+    probability,
+    shown,
+    within_limit,
+)
+from .printing import fraction
+
+MOST_HALVINGS = 2**20  # A smaller 2^-n is rounded up to this one, which is long enough.
 
 
 @dataclass(frozen=True)
@@ -52,7 +66,8 @@ def theorem1_bound(given: Parameters) -> Fraction:
 
     It bounds P_e if no hypothesis fails, and says nothing if it is above 1.
     """
-    return theorems.theorem1_bound(given.items, given.defectives, given.k, given.n)
+    items, d, _, k, n = _letters(given)
+    return fraction(theorems.theorem1_bound(items, d, k, min(n, MOST_HALVINGS)))
 
 
 def theorem2_parameters(
@@ -85,12 +100,20 @@ def theorem2_bound(given: Parameters, noise: Number) -> Fraction:
     It bounds P_e under the paper's τ if no hypothesis fails. The paper's last display has a second
     factor N in the third term, which its own derivation does not give.
     """
-    p = flip_probability(noise)
-    return theorems.theorem2_bound(given.items, given.defectives, given.k, given.n, p)
+    items, d, _, k, n = _letters(given)
+    return fraction(theorems.theorem2_bound(items, d, k, n, flip_probability(noise)))
 
 
 def _letters(given: Parameters) -> tuple[int, int, int, int, int]:
-    return given.items, given.defectives, given.q, given.k, given.n
+    """Return the five numbers as Python's integers. A float such as 1e6 will do for one."""
+    if not isinstance(given, Parameters):
+        raise InputError(f"expected Parameters, not {shown(given)}")
+    items, d, q, k, n = (
+        int(value) if isinstance(value, float) and value.is_integer() else value
+        for value in astuple(given)
+    )
+    k = within_limit("k", integer("k =", k, 1), MAX_ITEM_BITS)
+    return item_count(items), integer("d =", d, 0), integer("q =", q, 1), k, integer("n =", n, 0)
 
 
 def _failed(holds: dict[str, bool]) -> list[str]:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ..spec.recursion import GaveUp
 from .channel import measure
 from .decoders import every_test, fixed_threshold, threshold_for_noise
-from .design import Design, block_size
-from .inputs import InputError, Number, shown, subset
-from .other_decoders import definite_decode, scomp_decode, smallest_decode
+from .design import Design, block_size, checked
+from .inputs import InputError, Number, indices, shown, subset
+from .other_decoders import covered_items, definite_decode, scomp_decode, smallest_decode
 from .recursion import RecursiveDesign, recursive_decode
 from .scan import Advance, scan
 
@@ -52,9 +52,9 @@ def decode_by_name(
         return Decoding(scan(design, y, fixed_threshold(threshold), advance=advance))
     if noise is not None:
         return Decoding(scan(design, y, threshold_for_noise(noise), advance=advance))
-    covered = scan(design, y, every_test, advance=advance)
     if decoder == "cover":
-        return Decoding(covered)
+        return Decoding(scan(design, y, every_test, advance=advance))
+    covered = covered_items(design, y, advance=advance)
     if decoder == "smallest":
         smallest = smallest_decode(design, y, candidates=covered)
         return Decoding(smallest.defectives, alternative=smallest.alternative)
@@ -71,8 +71,8 @@ def unexplained_tests(
     >>> sorted(unexplained_tests(KautzSingleton(q=5, k=2, n=3), {2, 3, 8, 14}, {7}))
     [3]
     """
-    unexplained = frozenset(subset("test", positives, design.tests))
-    items, step = list(defectives), block_size(design)
+    unexplained = frozenset(subset("test", positives, checked(design).tests))
+    items, step = indices("item", defectives, design.items), block_size(design)
     for first in range(0, len(items), step):
         unexplained -= measure(design, items[first : first + step])
     return unexplained

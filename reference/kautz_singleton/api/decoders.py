@@ -11,7 +11,7 @@ from functools import cache
 
 from ..spec import noisy_decoder
 from .design import Design
-from .inputs import InputError, Number, exact, flip_probability, integer
+from .inputs import InputError, Number, as_typed, exact, flip_probability, integer
 from .scan import Threshold, scan
 
 
@@ -90,5 +90,5 @@ def threshold_for_noise(noise: Number, tau: Number | None = None) -> Threshold:
     if tau is None:
         tau = noisy_decoder.paper_tau(p) if p else Fraction(0)
     if (slack := exact("tau", tau)) < 0:
-        raise InputError(f"tau must be at least 0, not {tau}")
+        raise InputError(f"tau must be at least 0, not {as_typed(tau)}")
     return cache(lambda w: noisy_decoder.noisy_threshold(w, p, slack))

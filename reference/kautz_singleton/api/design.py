@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..fast.arithmetic import Integers
 from ..fast.columns import NO_TEST, Bits, tests_in
 from .inputs import InputError, indices, integer, item_count, within_limit
+from .memory import ENTRY_BYTES, within_memory
 
 MAX_TESTS = 2**53  # Tests are JSON numbers, and many readers round above this.
 MAX_LAYERS = 100_000
@@ -36,7 +37,9 @@ class Design(ABC):
 
         A row is ascending. That of a column lighter than `weight` is filled up with -1.
         """
-        return self._supports(indices("item", items, self.items))
+        chosen = indices("item", items, self.items)
+        within_memory("the number of entries", len(chosen) * self.weight, ENTRY_BYTES)
+        return self._supports(chosen)
 
     def column(self, item: int) -> frozenset[int]:
         """Return the tests that an item is in: the support of M_item (Section II)."""
@@ -52,6 +55,25 @@ class Design(ABC):
             row, place = np.nonzero(supports != NO_TEST)
             matrix[supports[row, place], first + row] = True
         return matrix
+
+
+def checked(design: Design) -> Design:
+    """Return an argument that must be a design."""
+    if not isinstance(design, Design):
+        hint = ": pass its .design" if hasattr(design, "design") else ""
+        raise InputError(f"expected a design, not {type(design).__name__}{hint}")
+    return design
+
+
+def union(design: Design, items: Sequence[int]) -> frozenset[int]:
+    """Return the tests that hold one of the items, with only a block of columns at a time."""
+    within_memory(
+        "the number of tests that may be positive", min(design.tests, len(items) * design.weight)
+    )
+    step, tests = block_size(design), set[int]()
+    for first in range(0, len(items), step):
+        tests |= tests_in(design.supports(items[first : first + step]))
+    return frozenset(tests)
 
 
 def block_size(design: Design) -> int:
@@ -78,7 +100,8 @@ class MatrixDesign(Design):
             raise InputError("every entry of a matrix must be 0 or 1")
         self._columns: Bits = np.array(cells.T, dtype=np.bool_, order="C")
         self.tests, self.items = cells.shape
-        self.weight = int(max(map(np.count_nonzero, self._columns)))
+        blocks = np.array_split(self._columns, 1 + self.items // BLOCK_ENTRIES)
+        self.weight = int(max(block.sum(axis=1).max(initial=0) for block in blocks))
 
     def _supports(self, items: Sequence[int]) -> Integers:
         supports = np.full((len(items), self.weight), NO_TEST, dtype=np.int64)

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import comb
 
 from ..fast import searches
-from ..fast.columns import tests_in
 from .channel import measure
-from .design import Design
+from .design import Design, block_size, checked
 from .inputs import Number, integer, probability, within_limit
+from .memory import within_memory
 
 MAX_COMPARISONS = 3_000_000_000
 MAX_ENUMERATED_ITEMS = 100_000
+KEPT_BLOCKS = 32  # Of columns. Any others are computed again when they are needed.
 
 
 def covers(design: Design, others: Iterable[int], item: int) -> bool:
@@ -21,15 +23,21 @@ def covers(design: Design, others: Iterable[int], item: int) -> bool:
     >>> covers(KautzSingleton(q=3, k=2, n=2), {1, 5}, 7)
     True
     """
-    return design.column(item) <= measure(design, others)
+    return checked(design).column(item) <= measure(design, others)
 
 
 def coverings(design: Design, d: int) -> Iterator[tuple[tuple[int, ...], list[int]]]:
     """Yield every set of d items, with the other items that it covers (Section II-A)."""
-    items = within_limit("the number of items to enumerate", design.items, MAX_ENUMERATED_ITEMS)
+    items = within_limit(
+        "the number of items to enumerate", checked(design).items, MAX_ENUMERATED_ITEMS
+    )
     d = integer("d =", d, 0, items)
     within_limit("the number of comparisons, N·C(N, d),", items * comb(items, d), MAX_COMPARISONS)
-    return searches.coverings([tests_in(row) for row in design.supports(range(items))], d)
+    within_memory(
+        "the number of tests that d items may be in", min(design.tests, d * design.weight)
+    )
+    column = lru_cache(maxsize=KEPT_BLOCKS * block_size(design))(design.column)
+    return searches.coverings(column, items, d)
 
 
 def is_disjunct(design: Design, d: int) -> bool:
@@ -39,7 +47,7 @@ def is_disjunct(design: Design, d: int) -> bool:
     >>> [is_disjunct(KautzSingleton(q=3, k=2, n=3), d) for d in (2, 3)]
     [True, False]
     """
-    d = min(integer("d =", d, 0), design.items - 1)
+    d = min(integer("d =", d, 0), checked(design).items - 1)
     return not any(covered for _, covered in coverings(design, d))
 
 
@@ -59,4 +67,4 @@ def covering_fraction(design: Design, d: int) -> Fraction:
 def is_almost_disjunct(design: Design, d: int, epsilon: Number) -> bool:
     """Say whether a share of at least 1 - ε of the d-sets cover no other column (Section II-A)."""
     allowed = probability("epsilon", epsilon)
-    return covering_fraction(design, min(integer("d =", d, 0), design.items)) <= allowed
+    return covering_fraction(design, min(integer("d =", d, 0), checked(design).items)) <= allowed

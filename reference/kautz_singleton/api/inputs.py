@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
+from typing import TypeVar
 
+T = TypeVar("T")
 Number = Fraction | int | float | str
 
 # Every item then has under 2,500 digits, and Python converts up to 4,300 to and from text.
@@ -26,8 +28,19 @@ def shown(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > 128:
         about = "about " * (value.bit_count() > 1)
         return f"{about}{'-' * (value < 0)}2^{value.bit_length() - 1}"
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:
+        return "a value with thousands of digits"
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def as_typed(value: Number) -> str:
+    """Return a number as `shown` does, but without its type or quotation marks."""
+    try:
+        return str(value)[:60]
+    except ValueError:
+        return shown(value)
 
 
 def integer(name: str, value: object, low: int, high: int | None = None) -> int:
@@ -41,13 +54,18 @@ def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     return number
 
 
-def indices(name: str, values: Iterable[object], count: int) -> list[int]:
-    """Return `values` as a list of Python integers from 0 to `count` - 1."""
+def collection(name: str, values: Iterable[T]) -> Iterable[T]:
+    """Return an argument that must be a collection."""
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InputError(f"expected a collection of {name} numbers, not {shown(values)}")
+    return values
+
+
+def indices(name: str, values: Iterable[object], count: int) -> list[int]:
+    """Return `values` as a list of Python integers from 0 to `count` - 1."""
     return [
         value if type(value) is int and 0 <= value < count else integer(name, value, 0, count - 1)
-        for value in values
+        for value in collection(name, values)
     ]
 
 
@@ -75,8 +93,8 @@ def exact(name: str, value: Number) -> Fraction:
     """Return a number as it was typed: 0.1, "0.1" and "1/10" all give 1/10."""
     if isinstance(value, Fraction) or type(value) is int:
         return Fraction(value)
-    text = str(value)
     try:
+        text = str(value)
         if "/" in text or abs(Decimal(text).adjusted()) <= MAX_DECIMAL_EXPONENT:
             return Fraction(text)
     except (ValueError, ArithmeticError):
@@ -87,12 +105,12 @@ def exact(name: str, value: Number) -> Fraction:
 def probability(name: str, value: Number) -> Fraction:
     """Return an exact number in [0, 1]."""
     if not 0 <= (number := exact(name, value)) <= 1:
-        raise InputError(f"{name} must be between 0 and 1, not {str(value)[:60]}")
+        raise InputError(f"{name} must be between 0 and 1, not {as_typed(value)}")
     return number
 
 
 def flip_probability(noise: Number) -> Fraction:
     """Return the noise parameter p, an exact number in [0, 1/2)."""
     if not 0 <= (p := exact("the noise p", noise)) < Fraction(1, 2):
-        raise InputError(f"the noise p must be at least 0 and below 1/2, not {str(noise)[:60]}")
+        raise InputError(f"the noise p must be at least 0 and below 1/2, not {as_typed(noise)}")
     return p

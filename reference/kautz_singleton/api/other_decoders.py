@@ -7,9 +7,10 @@ from ..extensions.decoders import definite_defectives, scomp
 from ..fast.columns import tests_in
 from ..fast.searches import smallest_sets
 from ..spec.model import Matrix
-from .decoders import cover_decode
+from .decoders import every_test
 from .design import Design
 from .inputs import LimitError, within_limit
+from .scan import Advance, scan
 
 MAX_COVERED_ENTRIES = 5_000_000
 MAX_SEARCH_STEPS = 20_000_000
@@ -75,12 +76,25 @@ def smallest_decode(
     return SmallestSet(first, others[0] if others else None)
 
 
+def covered_items(
+    design: Design,
+    positives: Iterable[int],
+    candidates: Iterable[int] | None = None,
+    advance: Advance = lambda _: None,
+) -> frozenset[int]:
+    """Run the cover decoder, and stop it once it has found more than these decoders take."""
+
+    def limit(found: int) -> None:
+        entries = found * design.weight
+        within_limit("the number of covered items times their weight", entries, MAX_COVERED_ENTRIES)
+
+    return scan(design, positives, every_test, candidates, advance, limit)
+
+
 def _covered(
     design: Design, positives: Iterable[int], candidates: Iterable[int] | None
 ) -> tuple[Matrix, frozenset[int]]:
     """Return a matrix that knows the columns of the covered items, and those items."""
-    covered = cover_decode(design, positives, candidates=candidates)
-    entries = len(covered) * design.weight
-    within_limit("the number of covered items times their weight", entries, MAX_COVERED_ENTRIES)
+    covered = covered_items(design, positives, candidates)
     columns = dict(zip(covered, map(tests_in, design.supports(covered)), strict=True))
     return Matrix(design.tests, design.items, columns.__getitem__), covered

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..fast.random_designs import bernoulli_cells, near_constant_cells
 from ..spec.random_designs import bernoulli_density, near_constant_draws
+from .channel import generator
 from .design import MAX_CELLS, MatrixDesign
 from .inputs import Number, integer, item_count, probability, within_limit
 
@@ -20,9 +21,9 @@ def bernoulli_design(
 
     This is the Bernoulli design of Section III, after Aldridge, Baldassini and Johnson (2014).
     """
-    d = _checked(items, tests, defectives)
+    items, tests, d = _checked(items, tests, defectives)
     chance = bernoulli_density(d) if density is None else float(probability("density", density))
-    return MatrixDesign(bernoulli_cells(items, tests, chance, rng))
+    return MatrixDesign(bernoulli_cells(items, tests, chance, generator(rng)))
 
 
 def near_constant_design(
@@ -38,12 +39,12 @@ def near_constant_design(
     This is the near-constant column weight design of Section III, after Johnson, Aldridge and
     Scarlett (2019).
     """
-    d = _checked(items, tests, defectives)
+    items, tests, d = _checked(items, tests, defectives)
     count = near_constant_draws(tests, d) if draws is None else integer("draws", draws, 1, tests)
-    return MatrixDesign(near_constant_cells(items, tests, count, rng))
+    return MatrixDesign(near_constant_cells(items, tests, count, generator(rng, "integers")))
 
 
-def _checked(items: int, tests: int, defectives: int) -> int:
-    cells = item_count(items) * integer("t =", tests, 1)
-    within_limit("the number of cells in the matrix", cells, MAX_CELLS)
-    return integer("d =", defectives, 1, items)
+def _checked(items: int, tests: int, defectives: int) -> tuple[int, int, int]:
+    items, tests = item_count(items), integer("t =", tests, 1)
+    within_limit("the number of cells in the matrix", items * tests, MAX_CELLS)
+    return items, tests, integer("d =", defectives, 1, items)

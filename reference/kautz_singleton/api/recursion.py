@@ -10,7 +10,7 @@ from ..fast.arithmetic import Integers
 from ..spec.recursion import GaveUp
 from .construction import KautzSingleton
 from .decoders import threshold_decode
-from .design import MAX_TESTS, Design, IndividualTesting
+from .design import MAX_TESTS, Design, IndividualTesting, checked
 from .inputs import InputError, integer, shown, subset, within_limit
 from .scan import MAX_SCAN
 
@@ -52,6 +52,8 @@ class RecursiveDesign(Design):
 
     def __init__(self, max_defectives: int, levels: Sequence[Level]) -> None:
         d = integer("max_defectives", max_defectives, 1)
+        if not (isinstance(levels, Sequence) and all(isinstance(own, Level) for own in levels)):
+            raise InputError(f"levels must be a list of Level, not {shown(levels)}")
         if not levels or not isinstance(levels[0].design, IndividualTesting):
             raise InputError("level 0 of a recursive design must be individual testing")
         tests, weight = levels[0].design.tests, levels[0].design.weight
@@ -93,6 +95,8 @@ def recursive_decode(design: RecursiveDesign, positives: Iterable[int]) -> froze
     >>> recursive_decode(design, range(design.tests))
     GaveUp(level=1, found=4)
     """
+    if not isinstance(checked(design), RecursiveDesign):
+        raise InputError(f"Algorithm 1 needs a RecursiveDesign, not {type(design).__name__}")
     y, top = subset("test", positives, design.tests), design.levels[-1]
     if len(design.levels) == 1:
         return threshold_decode(top.design, y, top.threshold)

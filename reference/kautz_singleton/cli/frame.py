@@ -1,10 +1,9 @@
-"""What both programs share: finding commands, exit statuses, JSON output and progress."""
+"""What both programs share: finding commands, JSON output and progress."""
 
 import atexit
 import gc
 import io
 import json
-import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -15,16 +14,11 @@ from typing import TypeVar
 import click
 
 from ..api.inputs import InputError
+from .statuses import exit_statuses
 
 T = TypeVar("T")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-
-
-class BadInput(click.ClickException):
-    """Shown as one line on standard error."""
-
-    exit_code = 2
 
 
 class Program(click.Group):
@@ -45,6 +39,10 @@ class Program(click.Group):
         command: click.Command = import_module(f"{self.package.__name__}.{cmd_name}").command
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with exit_statuses():  # --help and --version are printed here.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         # Importing numba or Hypothesis makes many lasting objects. Collecting among them, then and
         # at exit, would take a third of a short command's time.
@@ -53,17 +51,8 @@ class Program(click.Group):
         # Reports use the paper's symbols, which a legacy code page may lack.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
-        # Being terminated is handled like Ctrl-C, so that children are ended too.
-        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-        try:
+        with exit_statuses():
             return super().invoke(ctx)
-        except InputError as error:
-            raise BadInput(str(error)) from None
-        except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-            ctx.exit(130)
-        finally:
-            signal.signal(signal.SIGTERM, previous)
 
 
 def program(name: str, package: ModuleType, summary: str) -> click.Group:

@@ -1,9 +1,11 @@
-"""Exact probabilities as text and as JSON numbers. A bound is only ever rounded upwards."""
+"""Exact probabilities as text and as JSON numbers. A bound is only ever rounded outwards."""
 
 import math
 import sys
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
+from decimal import Context
 from fractions import Fraction
+
+from ..api.printing import digits
 
 
 def number(value: Fraction, bound: bool) -> float:
@@ -24,14 +26,9 @@ def text(value: Fraction, bound: bool) -> str:
     return f"at most {digits(value, True)}" if bound else f"{digits(value, False)} (exact)"
 
 
-def digits(value: Fraction, bound: bool) -> str:
-    """Return a value to four digits."""
-    rounding = ROUND_CEILING if bound else ROUND_HALF_EVEN
-    context = Context(prec=4, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    # Scale to a short integer first: Decimal takes quadratic time over a long one.
-    shift = 30 - int(
-        (value.numerator.bit_length() - value.denominator.bit_length()) * math.log10(2)
-    )
-    top, bottom = value.numerator * 10 ** max(shift, 0), value.denominator * 10 ** max(-shift, 0)
-    short = context.normalize(context.scaleb(Decimal(-(-top // bottom)), -shift))
-    return f"{short:f}" if -5 < short.adjusted() < 6 else f"{short:e}"
+def rate(value: float | Fraction, rounding: str) -> str:
+    """Return a number from 0 to 1 with six digits, and one more for each leading 9 after two."""
+    context = Context(prec=40, rounding=rounding)
+    number = context.divide(*value.as_integer_ratio())
+    context.prec = 6 + max(0, -(1 - number).adjusted() - 3)
+    return f"{context.normalize(number):f}"

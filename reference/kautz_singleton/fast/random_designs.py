@@ -4,13 +4,20 @@ import numpy as np
 
 from .columns import Bits
 
+BLOCK_DRAWS = 2**20  # A draw takes eight times the memory of a cell.
+
 
 def bernoulli_cells(items: int, tests: int, density: float, rng: np.random.Generator) -> Bits:
-    return np.transpose([rng.random(tests) < density for _ in range(items)])
+    cells = np.empty(items * tests, dtype=np.bool_)
+    for first in range(0, len(cells), BLOCK_DRAWS):
+        block = cells[first : first + BLOCK_DRAWS]
+        block[:] = rng.random(len(block)) < density
+    return cells.reshape(items, tests).T
 
 
 def near_constant_cells(items: int, tests: int, draws: int, rng: np.random.Generator) -> Bits:
     columns = np.zeros((items, tests), dtype=np.bool_)
-    for _ in range(draws):
-        columns[np.arange(items), rng.integers(tests, size=items)] = True
+    for first in range(0, draws * items, BLOCK_DRAWS):
+        drawing = np.arange(first, min(first + BLOCK_DRAWS, draws * items)) % items
+        columns[drawing, rng.integers(tests, size=len(drawing))] = True
     return columns.T

@@ -1,20 +1,24 @@
 """Searches through sets of columns."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Set
 from itertools import combinations, count, islice
 
 from ..extensions.decoders import definite_defectives
 from ..spec.model import Matrix, measure
 
+GLANCE = 16  # So many of its tests nearly always show that a column is not covered.
+
 
 def coverings(
-    columns: Sequence[frozenset[int]], d: int
+    column: Callable[[int], frozenset[int]], items: int, d: int
 ) -> Iterator[tuple[tuple[int, ...], list[int]]]:
     """Yield every set of d columns, with the other columns that it covers."""
-    for chosen in combinations(range(len(columns)), d):
-        union = frozenset[int]().union(*(columns[j] for j in chosen))
-        yield chosen, [i for i, tests in enumerate(columns) if tests <= union and i not in chosen]
+    glances = [frozenset(islice(column(i), GLANCE)) for i in range(items)]
+    for chosen in combinations(range(items), d):
+        union = frozenset[int]().union(*map(column, chosen))
+        likely = (i for i, tests in enumerate(glances) if tests <= union and i not in chosen)
+        yield chosen, [i for i in likely if column(i) <= union]
 
 
 def smallest_sets(

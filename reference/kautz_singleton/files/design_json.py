@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from ..api.construction import KautzSingleton
-from ..api.design import MAX_CELLS, Design, IndividualTesting, MatrixDesign
+from ..api.design import MAX_CELLS, Design, IndividualTesting, MatrixDesign, checked
 from ..api.inputs import MAX_ITEMS, InputError, LimitError, indices, integer, shown, within_limit
 from ..api.recursion import Level, RecursiveDesign
 from ..spec.construction import INFINITY, Point
@@ -25,7 +25,7 @@ def design_to_json(design: Design) -> JsonObject:
     {'kind': 'kautz-singleton', 'q': 5, 'k': 2, 'points': [0, 1, 2], 'items': '25'}
     """
     body: JsonObject
-    match design:
+    match design := checked(design):
         case KautzSingleton():
             modulus = {} if design.modulus is None else {"modulus": list(design.modulus)}
             body = {"kind": "kautz-singleton", "q": design.q, **modulus, "k": design.k}

@@ -30,8 +30,9 @@ class DesignFile:
 
 def design_document(design: Design, threshold: int | None = None) -> JsonObject:
     """Return the object that a design file holds."""
+    body = design_to_json(design)
     planned = {} if threshold is None else {"threshold": _threshold(design, threshold)}
-    return {"format": FORMAT, **design_to_json(design), **planned}
+    return {"format": FORMAT, **body, **planned}
 
 
 def write_design(design: Design, path: FilePath, *, threshold: int | None = None) -> None:

@@ -84,6 +84,6 @@ def request_from_json(body: JsonObject) -> Request:
     return Request("decode", design, positives, str(decoder), threshold, most)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=1)  # A short line can describe a matrix of 500 MB.
 def _design(text: str) -> Design:
     return design_from_json(json.loads(text))

@@ -16,7 +16,7 @@ def main(way, *more):
     if way == "banner":
         print("Welcome!", flush=True)
     if way == "forks":
-        sleeper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+        sleeper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(3600)"])
         with open(more[0], "a") as pids:
             print(os.getpid(), sleeper.pid, file=pids)
     previous = None
@@ -31,7 +31,7 @@ def main(way, *more):
         if way != "never-flushes":
             os.write(1, (json.dumps(reply) + ("\r\n" if way == "crlf" else "\n")).encode())
     if way == "lingers":
-        time.sleep(60)
+        time.sleep(3600)
     if way == "farewell":
         print("Goodbye!")
     sys.exit(3 if way == "ends-badly" else 0)
@@ -47,7 +47,7 @@ def spoiled(way, request, previous):
         for layer, x in enumerate(design["points"])
     ]
     if way in ("hangs", "forks"):
-        time.sleep(60)
+        time.sleep(3600)
     if way == "crashes" and item == 5:
         os.kill(os.getpid(), signal.SIGKILL)
     if way == "exits":

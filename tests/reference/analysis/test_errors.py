@@ -10,7 +10,8 @@ import naive
 from commands import ref
 from kautz_singleton.analysis import exposure, risk
 from kautz_singleton.analysis.exposure import Code, Exposure, Padding
-from kautz_singleton.cli.probabilities import digits, number
+from kautz_singleton.api.printing import digits
+from kautz_singleton.cli.probabilities import number
 from kautz_singleton_checks.claims import formulas
 from published import ENUMERATED
 
@@ -204,8 +205,8 @@ def test_a_recursive_bound_adds_up_its_copies():
         (ks.IndividualTesting(5), -1, {}, "d = -1 is out of range"),
         (ks.IndividualTesting(5), 1, {"threshold": -1}, "threshold -1 is out of range"),
         (ks.IndividualTesting(5, 2049), 1, {"noise": 0.1}, "layers to analyze is 2049"),
-        (ks.KautzSingleton(256, 8, 9), 10**9, {}, "length of the exact numbers.* is 65000000009"),
-        (ks.KautzSingleton(2048, 8, 2000), 1000, {"noise": 0.1}, "the work.* is 388000000000"),
+        (ks.KautzSingleton(256, 8, 9), 10**9, {}, "length of the exact numbers.* is 64000000000"),
+        (ks.KautzSingleton(2048, 8, 2000), 1000, {"noise": 0.1}, "the work.* is 384000000000"),
     ],
 )
 def test_bad_input_names_its_cause(design, d, options, cause):

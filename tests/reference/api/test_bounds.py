@@ -99,3 +99,9 @@ def test_a_bad_target_is_refused(target):
 def test_a_bad_d_is_refused(d):
     with pytest.raises(ks.InputError, match=f"d = {d} is out of range"):
         ks.theorem1_parameters(100, d, delta=1)
+
+
+def test_theorem_2_at_its_edges():
+    given = ks.theorem2_parameters(5, 1, 0.1, delta=1)
+    assert (given.defectives, given.q) == (1, 25)
+    assert ks.theorem2_failed_hypotheses(ks.Parameters(24, 1, 24, 1, 8), 0.1) == []

@@ -43,6 +43,7 @@ EITHER = "the threshold decoder needs either a threshold or a noise level"
     ("decoder", "options", "said"),
     [
         ("x", {}, "unknown decoder 'x': choose from cover, threshold, definite, scomp, smallest"),
+        ("cover", {}, "test 5 is out of range: it must be from 0 to 4"),
         ("threshold", {}, EITHER),
         ("threshold", {"threshold": 1, "noise": 0.1}, EITHER),
         ("cover", {"threshold": 1}, "the cover decoder takes no threshold and no noise level"),
@@ -51,5 +52,5 @@ EITHER = "the threshold decoder needs either a threshold or a noise level"
 )
 def test_refusals(decoder, options, said):
     with pytest.raises(ks.InputError) as refusal:
-        decode_by_name(MATRIX, [], decoder, **options)
+        decode_by_name(MATRIX, [5], decoder, **options)
     assert str(refusal.value) == said

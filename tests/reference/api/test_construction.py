@@ -198,3 +198,8 @@ def test_individual_testing():
 def test_a_huge_matrix_is_not_written_out():
     with pytest.raises(ks.LimitError, match="cells"):
         ks.KautzSingleton(256, 8, 9).matrix()
+
+
+def test_the_code_encodes_messages_of_any_integer_type():
+    code = ks.KautzSingleton(251, 2, 3).code
+    assert code.encode(np.array([[250, 250]], dtype=np.uint8)).tolist() == [[250, 249, 248]]

@@ -171,12 +171,12 @@ REFUSALS = [
     (
         lambda: ks.analyze(KS(256, 8, 9), 10**5),
         past(
-            "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", 6_500_009, 2**20
+            "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", 6400000, 2**20
         ),
     ),
     (
         lambda: ks.analyze(KS(2048, 8, 2000), 1000),
-        past("the work, n² times the length of the exact numbers,", 364 * 10**9, 2**36),
+        past("the work, n² times the length of the exact numbers,", 352 * 10**9, 2**36),
     ),
     (lambda: ks.plan(9, 0, 0.1), out_of_range("d = 0", 1, 9)),
     (lambda: ks.plan(9, 1, "x"), no_number("the error target")),
@@ -205,7 +205,7 @@ REFUSALS = [
         f"no design with at most 1024 tests per item and pools of at most 1 items {NO_DESIGN}",
     ),
     (lambda: ks.plan(10**9, 10**4, 0.1), past("d·log₂ N", 300_000, 2**16)),
-    (lambda: ks.plan(2**900, 1, 0.5), past("log₂(N / error)", 902, 900)),
+    (lambda: ks.plan(2**900, 1, 0.5), past("log₂(N / error)", 901, 900)),
     (lambda: ks.plan(9, 1, 0.1, noise="1e-21"), past("the denominator of p", 10**21, 10**20)),
 ]
 

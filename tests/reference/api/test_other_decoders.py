@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -53,3 +55,17 @@ def test_a_hard_search_is_refused(monkeypatch):
     design = ks.bernoulli_design(300, 100, 15, np.random.default_rng(0))
     with pytest.raises(ks.LimitError, match="smallest set among 300 covered items"):
         ks.smallest_decode(design, range(100))
+
+
+def test_the_search_in_matrices_that_need_several_branches():
+    rng = np.random.default_rng(0)
+    for _ in range(150):
+        design = ks.MatrixDesign(rng.random((7, 9)) < 0.3)
+        columns, positives = list(map(design.column, range(9))), ks.measure(design, range(9))
+        every = (set(S) for size in range(10) for S in combinations(range(9), size))
+        explaining = [S for S in every if set().union(*(columns[i] for i in S)) == positives]
+        smallest = [S for S in explaining if len(S) == len(explaining[0])]
+        found = ks.smallest_decode(design, positives)
+        assert found.defectives in smallest
+        smallest.remove(found.defectives)
+        assert found.alternative in (smallest or [None])

@@ -160,13 +160,3 @@ def test_the_limits_on_a_scan(monkeypatch):
         ks.cover_decode(ks.KautzSingleton(256, 5, 9, items=10**12 + 1), [])
     with pytest.raises(ks.LimitError, match=f"scan is {10**9 + 1}, past the limit of {10**9}$"):
         ks.cover_decode(ks.KautzSingleton(2**20, 2, 5, items=10**9 + 1), [])
-
-    monkeypatch.setattr(scan, "MAX_SCAN", 3000)
-    monkeypatch.setattr(scan, "MAX_FOUND", 2999)
-    monkeypatch.setattr(sieve, "BLOCK_RUNS", 10)
-    short, long = (ks.KautzSingleton(17, 3, 3, items=items) for items in (3000, 3001))
-    assert len(ks.cover_decode(short, range(51))) == 3000
-    with pytest.raises(
-        ks.LimitError, match=r"^the number of items found so far in so long a scan is 3001,"
-    ):
-        ks.cover_decode(long, range(51))

@@ -11,6 +11,7 @@ from kautz_singleton import InputError
 from kautz_singleton.api.inputs import shown
 from kautz_singleton.cli.frame import json_option, print_json, progress
 from kautz_singleton.cli.numbers import COUNT
+from kautz_singleton.cli.statuses import OUR_FAULT, end
 from kautz_singleton.files.design_json import json_list, parse_json
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import OPS
@@ -28,12 +29,6 @@ from ...oracle.vectors import case_from_json, case_to_json, read_vectors
 from ..options import junit_option
 
 LONGEST_REPLAY = 20_000
-
-
-class OurFault(click.ClickException):
-    """Has a status of its own, so that no script takes it for a verdict."""
-
-    exit_code = 3
 
 
 @click.command("impl", context_settings={"allow_interspersed_args": False})
@@ -94,7 +89,7 @@ def command(
         except OracleFault as fault:
             if stored is not None:
                 raise InputError(f"a stored answer is wrong: {fault.details}") from None
-            raise OurFault(str(fault)) from None
+            end(OUR_FAULT, f"Error: {fault}")
         finally:
             set_hypothesis_home_dir(None)
     if stored is not None:

@@ -1,16 +1,18 @@
 """`ks-check simulate`."""
 
 from contextlib import suppress
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 from fractions import Fraction
 
 import click
 
 from kautz_singleton import DesignFile, InputError, analyze
 from kautz_singleton.api.inputs import flip_probability
+from kautz_singleton.api.printing import digits
 from kautz_singleton.cli.describe import describe
 from kautz_singleton.cli.frame import json_option, print_json, progress
 from kautz_singleton.cli.numbers import COUNT
-from kautz_singleton.cli.probabilities import digits, number, text
+from kautz_singleton.cli.probabilities import number, rate, text
 from kautz_singleton.cli.sources import chosen_threshold, design_argument
 
 from ...harness.parallel import workers
@@ -63,23 +65,28 @@ def command(
             progress(pool.results(experiment.run_chunk, chunks), "chunks", len(chunks)), Tally()
         )
 
-    rate, bound = Fraction(total.successes, total.trials), None
-    low, high = (float(rate),) * 2 if exhaustive else clopper_pearson(total.successes, total.trials)
+    share, bound = Fraction(total.successes, total.trials), None
+    low, high = (
+        (float(share),) * 2 if exhaustive else clopper_pearson(total.successes, total.trials)
+    )
     with suppress(
         InputError
     ):  # A matrix has no formula, and a large design may be past its limits.
         bound = analyze(design, defectives, noise=p, threshold=threshold).error_bound
     if as_json:
         known = {"error_bound": None if bound is None else number(bound, True)}
-        more = {"interval": [low, high], "exhaustive": exhaustive, "error": float(1 - rate)}
+        more = {"interval": [low, high], "exhaustive": exhaustive, "error": float(1 - share)}
         print_json({**vars(total), **more, **known})
         return
     click.echo(f"Design: {describe(design)}")
-    click.echo(f"Exact recovery: {total.successes:,} of {total.trials:,} = {float(rate):.6g}")
+    click.echo(
+        f"Exact recovery: {total.successes:,} of {total.trials:,} = {rate(share, ROUND_HALF_EVEN)}"
+    )
     if exhaustive:
-        click.echo(f"Probability of error: {1 - rate} = {digits(1 - rate, False)} (enumerated)")
+        click.echo(f"Probability of error: {1 - share} = {digits(1 - share, False)} (enumerated)")
     else:
-        click.echo(f"{CONFIDENCE:.0%} Clopper-Pearson interval: {low:.6g} to {high:.6g}")
+        ends = f"{rate(low, ROUND_FLOOR)} to {rate(high, ROUND_CEILING)}"
+        click.echo(f"{CONFIDENCE:.0%} Clopper-Pearson interval: {ends}")
     click.echo(
         f"False positives: {total.false_positives:,}. False negatives: {total.false_negatives:,}."
     )

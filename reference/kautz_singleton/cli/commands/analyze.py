@@ -1,6 +1,7 @@
 """`ks-ref analyze`."""
 
 from fractions import Fraction
+from math import floor
 
 import click
 
@@ -12,12 +13,13 @@ from ...api.construction import KautzSingleton
 from ...api.decoders import noisy_threshold
 from ...api.design import Design
 from ...api.inputs import flip_probability
+from ...api.printing import digits
 from ...files.designs import DesignFile
 from ...spec.construction import INFINITY
 from ..describe import describe
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..probabilities import digits, number, text
+from ..probabilities import number, text
 from ..sources import chosen_threshold, design_argument
 
 
@@ -68,9 +70,8 @@ def command(
     if closed_form is not None:
         click.echo(f"The closed-form bound: {_bound(closed_form)}")
     click.echo(paper_line(design, defectives, p, found.threshold), nl=False)
-    click.echo(
-        f"Counting bound: log₂ C(N, d) = {counting_bound(design.items, defectives):.1f} tests"
-    )
+    least = floor(10 * counting_bound(design.items, defectives)) / 10
+    click.echo(f"Counting bound: log₂ C(N, d) = {least:.1f} tests")
     _print_shared_tests(found)
 
 

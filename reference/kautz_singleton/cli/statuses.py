@@ -1,0 +1,63 @@
+"""How a command ends. Status 1 is a verdict, so nothing else may end with it."""
+
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+import click
+
+from ..api.inputs import InputError
+
+REFUSED, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
+STOPS = [
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)
+]
+
+
+@contextmanager
+def exit_statuses() -> Iterator[None]:
+    """Turn whatever ends the block into a message and a status."""
+    # Each of these unwinds like Ctrl-C, which ends our children. One that nohup ignores stays so.
+    heeded = [stop for stop in STOPS if signal.getsignal(stop) != signal.SIG_IGN]
+    previous = {stop: signal.signal(stop, signal.default_int_handler) for stop in heeded}
+    try:
+        yield
+    except click.exceptions.Exit:
+        raise
+    except click.ClickException as error:
+        with suppress(OSError):
+            error.show()
+        end(error.exit_code)
+    except InputError as error:
+        end(REFUSED, f"Error: {error}")
+    except KeyboardInterrupt:
+        end(INTERRUPTED, "Interrupted.")
+    except BrokenPipeError:
+        end(PIPE_CLOSED)
+    except OSError as error:
+        about = f"{error.filename}: " if error.filename else "input or output failed: "
+        end(REFUSED, f"Error: {about}{error.strerror or error}")
+    except MemoryError:
+        end(REFUSED, "Error: there is not enough memory")
+    except Exception:
+        end(OUR_FAULT, f"{traceback.format_exc()}Error: this is a bug in kautz-singleton")
+    finally:
+        for stop, handler in previous.items():
+            signal.signal(stop, handler)
+
+
+def end(status: int, message: str | None = None) -> NoReturn:
+    """Exit with this status, even if neither output can be written."""
+    with suppress(OSError):
+        if message is not None:
+            click.echo(message, err=True)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it exits, and change the status.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    raise SystemExit(status)

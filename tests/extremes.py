@@ -1,0 +1,120 @@
+"""Calls the public functions on both sides of every limit, in a process with little memory.
+
+With a seed, it draws the calls. Otherwise it evaluates its argument. It prints how each one ends.
+"""
+
+import inspect
+import random
+import resource
+import signal
+import sys
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+
+import kautz_singleton as ks
+
+MOST_BYTES = 3 * 2**29
+CPU_SECONDS = 0.05  # A call that is within the limits may take hours, so it is then cut short.
+CALLS = 6000
+
+WRONG = [None, "x", -1, 0, 1.5, True, [], 10**5000, Fraction(1, 10**5000), np.int64(3)]
+
+
+def beside(*limits):
+    return [limit + step for limit in limits for step in (-1, 0, 1)]
+
+
+SMALL = ks.KautzSingleton(5, 2, 3)
+BASE = ks.Level(ks.IndividualTesting(5), 1)
+DESIGNS = [
+    SMALL,
+    ks.DesignFile(SMALL),
+    ks.MatrixDesign([[1, 0, 1], [0, 1, 0]]),
+    ks.RecursiveDesign(2, [BASE, ks.Level(SMALL, 3)]),
+    ks.IndividualTesting(2**53),
+    ks.IndividualTesting(100, 10**5),
+    ks.KautzSingleton(997, 3, 3),
+    ks.KautzSingleton(2, 2, 2),
+    ks.KautzSingleton(2**32 - 5, 256, 300),
+    ks.KautzSingleton(100003, 2, 10**5),
+    *(ks.KautzSingleton(256, 5, 9, items=items) for items in beside(10**5, 10**9, 10**12)[1:]),
+]
+COUNTS = [1, 2, 3, 100, *beside(2048, 10**5, 10**7, 2**53)]
+SIZES = [1, 2, 25, 500, *beside(5 * 10**8, 2**64, 2**900, 2**1024, 2**8192)]
+CHANCES = [0, 0.01, 0.25, 0.4999, 0.5, 1, "1/3", "1/0", 1e-300, "1e-4001", float("nan"), "1e4000"]
+SETS = [[], [0], {1, 2}, range(15), range(2991), np.arange(3), [0, 1, 1], [2**8191], "12"]
+ARGUMENTS = {
+    "design": DESIGNS,
+    "items": SIZES,
+    "item": [0, *SIZES],
+    "q": [2, 6, 9, 125, 3**20, *beside(2**32), 2**32 - 5],
+    "k": [1, 2, 3, *beside(8192)],
+    "given": [ks.Parameters(*[kind(5)] * 5) for kind in (int, np.int64, np.uint8, float, str)]
+    + [ks.Parameters(2**8192, 10**9, 2**64, k, n) for k in (0, 1, 10**12) for n in (1, 10**12)],
+    "rng": [np.random.default_rng(0), np.random.RandomState(0), random.Random(0)],
+    "levels": [[BASE], [BASE, ks.Level(SMALL, 3)], [SMALL], [BASE, BASE]],
+    "matrix": [[[1]], [[2]], [[1], []], [1], [["1"]], [[None]], np.ones((2, 2))],
+    "points": [[0, 1, "inf"], [0], [0, 0], [2**70]],
+    "modulus": [[2, 2, 1], [1, 1], [0, 0, 1]],
+    "rule": ["paper", "certified"],
+    "recursive": [True, False],
+    **dict.fromkeys(["positives", "others", "candidates"], SETS),
+    **dict.fromkeys(["noise", "error", "epsilon", "density", "tau", "delta"], CHANCES),
+}
+# Records check nothing, and files and the protocol have fuzzers of their own.
+RECORDS = "Analysis Design DesignFile GaveUp OutcomeFile Parameters Plan SmallestSet".split()
+OTHERS = "InputError LimitError design_from_json read_design read_outcomes serve write_design"
+NAMES = [name for name in ks.__all__ if name not in RECORDS + OTHERS.split()]
+
+
+class StillWorking(BaseException):
+    pass
+
+
+def cut_short(*_):
+    raise StillWorking
+
+
+def drawn(name, rng):
+    arguments = {}
+    for key, parameter in inspect.signature(getattr(ks, name)).parameters.items():
+        if parameter.default is parameter.empty or rng.random() < 0.4:
+            is_a_set = key == "defectives" and name in ("measure", "unexplained_tests")
+            usual = SETS if is_a_set else ARGUMENTS.get(key, COUNTS)
+            arguments[key] = rng.choice(rng.choices([usual[:4], usual, WRONG], [4, 5, 1])[0])
+    return arguments
+
+
+def ending(call):
+    try:
+        str(call())
+    except ks.InputError as error:
+        return type(error).__name__
+    return "returned"
+
+
+def fuzz(seed):
+    rng, endings = random.Random(seed), Counter()
+    signal.signal(signal.SIGVTALRM, cut_short)
+    for _ in range(CALLS):
+        arguments = drawn(name := rng.choice(NAMES), rng)
+        try:
+            signal.setitimer(signal.ITIMER_VIRTUAL, CPU_SECONDS)
+            try:
+                endings[ending(lambda: getattr(ks, name)(**arguments))] += 1  # noqa: B023
+            finally:
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        except StillWorking:
+            endings["cut short"] += 1
+        except Exception as error:
+            shown = {key: ks.api.inputs.shown(value) for key, value in arguments.items()}
+            print(f"{name}({shown}) raised {error!r}"[:400], file=sys.stderr)
+    return dict(endings)
+
+
+if __name__ == "__main__":
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    given = sys.argv[1]
+    print(fuzz(int(given)) if given.isdigit() else ending(lambda: eval(given)))
