@@ -280,8 +280,8 @@ def scans_past_the_last_item(_, design, positives):
 
 @fault("decode cover")
 def hangs_on_an_inconsistent_outcome(_, design, positives):
-    while measure(design, found := cover(design, positives)) != set(positives):
-        pass
+    if measure(design, found := cover(design, positives)) != set(positives):
+        raise TimeoutError("it would try again for ever")  # Waiting would make load a verdict.
     return found
 
 

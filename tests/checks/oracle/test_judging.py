@@ -242,3 +242,12 @@ def test_any_smallest_set_is_accepted_and_nothing_else():
 
 def test_every_family_has_a_note():
     assert set(FAMILIES) == set(FLAGS)
+
+
+def test_a_hang_in_process_is_ended():
+    def column(design, item):
+        while True:
+            pass
+
+    with pytest.raises(AssertionError, match=r"no answer within 0\.001 s"):
+        check_implementation(column=column, timeout=0.001)
