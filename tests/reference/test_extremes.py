@@ -33,7 +33,11 @@ def test_every_call_returns_or_raises_our_own_error(seed):
         ("ks.scomp_decode(ks.KautzSingleton(997, 3, 3), range(2991))", "LimitError"),
         ("ks.cover_decode(ks.KautzSingleton(997, 3, 3), range(2991))", "LimitError"),
         ("ks.measure(ks.KautzSingleton(100003, 2, 10**5), range(10**4))", "LimitError"),
-        ("len(ks.measure(ks.KautzSingleton(1024, 2, 1000), range(0, 10**6, 30)))", "returned"),
+        pytest.param(
+            "len(ks.measure(ks.KautzSingleton(1024, 2, 1000), range(0, 10**6, 30)))",
+            "returned",
+            marks=pytest.mark.slow,
+        ),
         ("ks.KautzSingleton(100003, 2, 10**5).supports(range(10**4))", "LimitError"),
         ("ks.random_defectives(2**8192, 10**7, np.random.default_rng(0))", "LimitError"),
         ("ks.bernoulli_design(2 * 10**8, 1, 1, np.random.default_rng(0))", "returned"),
