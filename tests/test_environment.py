@@ -110,6 +110,24 @@ def test_nor_is_it_when_the_message_cannot_be_written_either(shell, command):
     assert shell(f"{command} > /dev/full 2>&1").returncode == 2
 
 
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_short_write_to_standard_output_is_noticed(shell, unbuffered):
+    ran = shell(f"{DESIGN} > out", most_bytes=50, PYTHONUNBUFFERED=unbuffered)
+    assert is_one_error(ran, "Error: input or output failed: File too large"), ran.stderr
+
+
+def test_closed_streams(shell):
+    for command in f"{DESIGN} >&-", f"{REF} serve <&-", f"{REF} decode d.json - <&-":
+        assert is_one_error(ran := shell(command), "Error: "), ran.stderr
+    ran = shell(f"{REF} plan --items 100 --defectives 2 --error 0.1 2>&-")
+    assert (ran.returncode, ran.stdout[:7]) == (0, "Design:")
+
+
+def test_a_claim_does_not_fail_for_want_of_a_temporary_folder(shell):
+    ran = shell(f"{CHECK} claims --jobs 1 --only galois-agrees", most_bytes=0)
+    assert (ran.returncode, ran.stdout) == (2, "")
+
+
 def test_a_closed_pipe_ends_quietly(shell):
     ran = shell(f"({REF} matrix d.json; echo $? >&2) | head -c 1")
     assert (ran.stdout, ran.stderr) == ("1", "141\n")

@@ -39,6 +39,8 @@ def test_every_call_returns_or_raises_our_own_error(seed):
             marks=pytest.mark.slow,
         ),
         ("ks.KautzSingleton(100003, 2, 10**5).supports(range(10**4))", "LimitError"),
+        ("ks.KautzSingleton(3**20, 2, 1000).supports(range(2500))", "returned"),
+        ("ks.measure(ks.KautzSingleton(31607, 2, 2), range(9 * 10**8))", "LimitError"),
         ("ks.random_defectives(2**8192, 10**7, np.random.default_rng(0))", "LimitError"),
         ("ks.bernoulli_design(2 * 10**8, 1, 1, np.random.default_rng(0))", "returned"),
         ("ks.is_disjunct(ks.KautzSingleton(2003, 2, 2000, items=12000), 0)", "returned"),

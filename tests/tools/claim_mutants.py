@@ -91,7 +91,10 @@ def run_steps(folder, steps, said):
     for name, number in steps:
         limit = int(time.process_time()) + MOST_CPU_SECONDS
         resource.setrlimit(resource.RLIMIT_CPU, (limit, resource.RLIM_INFINITY))
-        result = runner.run_step(runner.Task(name, number, timeout=MOST_CPU_SECONDS))
+        try:
+            result = runner.run_step(runner.Task(name, number, timeout=MOST_CPU_SECONDS))
+        except MemoryError:
+            return said.send("killed")
         # A mutant that the translator merely cannot read has not been shown to be wrong.
         is_query = runner.steps_of(name, False)[number].build.func.__annotations__["return"] is Goal
         if result.status != "holds" and not (is_query and result.detail.startswith("it raised")):

@@ -75,7 +75,7 @@ def collect(tasks: Sequence[Task], results: Iterable[StepResult]) -> list[ClaimR
 
 
 def run_step(task: Task) -> StepResult:
-    """Check one step. Whatever goes wrong on the way, it does not hold."""
+    """Check one step. Whatever goes wrong in it, it does not hold."""
     result, start = _blank(task), time.monotonic()
     try:
         with _z3_lock, time_limit(5 * task.timeout + 60):
@@ -84,6 +84,8 @@ def run_step(task: Task) -> StepResult:
             )
     except Overdue:
         result.status, result.detail = "unknown", "timeout"
+    except (OSError, MemoryError):
+        raise  # A fault of the machine says nothing about the claim.
     except Exception as error:
         result.status, result.detail = "fails", f"it raised {type(error).__name__}: {error}"
     if result.unconfirmed and result.status == "holds":

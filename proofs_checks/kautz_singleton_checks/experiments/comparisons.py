@@ -143,6 +143,6 @@ def growth_rows(bits: int) -> list[Row]:
             "theorem": theorem.q * theorem.n,
             "certified": ks.plan(*given).design.tests,
             "recursive": ks.plan(*given, recursive=True).design.tests,
-            "counting": round(counting_bound(*given[:2]), 1),
+            "counting": floor(10 * counting_bound(*given[:2])) / 10,
         }
     ]

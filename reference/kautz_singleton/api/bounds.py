@@ -4,25 +4,26 @@ c₁ and c₂ are the least that the theorems allow. q is rounded up to a prime 
 k = log_q N to integers.
 """
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
+from typing import cast
 
 from ..spec import theorems
 from ..spec.construction import dimension
 from .field import next_prime_power
 from .inputs import (
-    MAX_ITEM_BITS,
     InputError,
     Number,
+    as_typed,
     exact,
     flip_probability,
     integer,
     item_count,
     probability,
     shown,
-    within_limit,
 )
+from .memory import within_memory
 from .printing import fraction
 
 MOST_HALVINGS = 2**20  # A smaller 2^-n is rounded up to this one, which is long enough.
@@ -58,7 +59,7 @@ def theorem1_failed_hypotheses(given: Parameters) -> list[str]:
     >>> theorem1_failed_hypotheses(Parameters(items=41**2, defectives=10, q=41, k=2, n=21))
     ['n ≤ 2d']
     """
-    return _failed(theorems.theorem1_hypotheses(*_letters(given)))
+    return _failed(theorems.theorem1_hypotheses(*_with_a_power(given)))
 
 
 def theorem1_bound(given: Parameters) -> Fraction:
@@ -67,7 +68,7 @@ def theorem1_bound(given: Parameters) -> Fraction:
     It bounds P_e if no hypothesis fails, and says nothing if it is above 1.
     """
     items, d, _, k, n = _letters(given)
-    return fraction(theorems.theorem1_bound(items, d, k, min(n, MOST_HALVINGS)))
+    return fraction(theorems.theorem1_bound(items, d, k, min(int(n), MOST_HALVINGS)))
 
 
 def theorem2_parameters(
@@ -91,7 +92,7 @@ def theorem2_parameters(
 
 def theorem2_failed_hypotheses(given: Parameters, noise: Number) -> list[str]:
     """Return the hypotheses of the proof of Theorem 2 that do not hold (Appendix B)."""
-    return _failed(theorems.theorem2_hypotheses(*_letters(given), flip_probability(noise)))
+    return _failed(theorems.theorem2_hypotheses(*_with_a_power(given), flip_probability(noise)))
 
 
 def theorem2_bound(given: Parameters, noise: Number) -> Fraction:
@@ -105,15 +106,26 @@ def theorem2_bound(given: Parameters, noise: Number) -> Fraction:
 
 
 def _letters(given: Parameters) -> tuple[int, int, int, int, int]:
-    """Return the five numbers as Python's integers. A float such as 1e6 will do for one."""
-    if not isinstance(given, Parameters):
+    """Return N, d, q, k and n, as numbers of Python's own."""
+    least = {"items": 0, "defectives": 0, "q": 1, "k": 1, "n": 0}
+    if not all(hasattr(given, name) for name in least):
         raise InputError(f"expected Parameters, not {shown(given)}")
-    items, d, q, k, n = (
-        int(value) if isinstance(value, float) and value.is_integer() else value
-        for value in astuple(given)
-    )
-    k = within_limit("k", integer("k =", k, 1), MAX_ITEM_BITS)
-    return item_count(items), integer("d =", d, 0), integer("q =", q, 1), k, integer("n =", n, 0)
+    items, d, q, k, n = (_number(name, getattr(given, name), least[name]) for name in least)
+    return items, d, q, k, n
+
+
+def _number(name: str, value: Number, least: int) -> int:
+    """The formulas also take a number that is not whole, such as k = log_q N."""
+    if (number := exact(name, value)) < least:
+        raise InputError(f"{name} must be at least {least}, not {as_typed(value)}")
+    return int(number) if number.denominator == 1 else cast(int, number)
+
+
+def _with_a_power(given: Parameters) -> tuple[int, int, int, int, int]:
+    """Return the letters, for hypotheses that compute q^k."""
+    _, _, q, k, _ = letters = _letters(given)
+    within_memory("the length of q^k in bits", int(k * int(q).bit_length()), 1)
+    return letters
 
 
 def _failed(holds: dict[str, bool]) -> list[str]:

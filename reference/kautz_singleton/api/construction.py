@@ -8,7 +8,7 @@ from ..spec.construction import Point
 from .code import ReedSolomon, checked_point
 from .design import MAX_LAYERS, Design
 from .field import Field
-from .inputs import MAX_ITEM_BITS, InputError, integer, item_count, shown, within_limit
+from .inputs import MAX_ITEM_BITS, InputError, collection, integer, item_count, shown, within_limit
 
 
 @dataclass(frozen=True, init=False)
@@ -78,6 +78,7 @@ def _points(q: int, n: int, given: Sequence[Point] | None) -> tuple[Point, ...]:
     within_limit("the number of layers n", n, MAX_LAYERS)
     if given is None:
         return tuple(range(n))
+    given = list(collection("point", given))
     if len(given) != n:
         raise InputError(f"n = {n}, but {len(given)} evaluation points are given")
     return tuple(checked_point(q, point) for point in given)

@@ -39,7 +39,11 @@ class Design(ABC):
         """
         chosen = indices("item", items, self.items)
         within_memory("the number of entries", len(chosen) * self.weight, ENTRY_BYTES)
-        return self._supports(chosen)
+        if len(chosen) <= (step := block_size(self)):
+            return self._supports(chosen)
+        # Arithmetic in an extension field takes many times the memory of its result.
+        firsts = range(0, len(chosen), step)
+        return np.concatenate([self._supports(chosen[first : first + step]) for first in firsts])
 
     def column(self, item: int) -> frozenset[int]:
         """Return the tests that an item is in: the support of M_item (Section II)."""
@@ -59,7 +63,7 @@ class Design(ABC):
 
 def checked(design: Design) -> Design:
     """Return an argument that must be a design."""
-    if not isinstance(design, Design):
+    if not hasattr(design, "supports"):
         hint = ": pass its .design" if hasattr(design, "design") else ""
         raise InputError(f"expected a design, not {type(design).__name__}{hint}")
     return design

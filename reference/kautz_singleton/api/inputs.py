@@ -1,10 +1,16 @@
-"""Checks on arguments, and the errors that they raise."""
+"""Checks on arguments."""
 
+import sys
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from typing import TypeVar
+
+from .memory import ENTRY_BYTES, within_memory
+from .refusals import InputError as InputError
+from .refusals import LimitError as LimitError
+from .refusals import shown as shown
 
 T = TypeVar("T")
 Number = Fraction | int | float | str
@@ -13,26 +19,6 @@ Number = Fraction | int | float | str
 MAX_ITEM_BITS = 8192
 MAX_ITEMS = 2**MAX_ITEM_BITS
 MAX_DECIMAL_EXPONENT = 4000
-
-
-class InputError(ValueError):
-    """An argument or a file is wrong. The message names the cause."""
-
-
-class LimitError(InputError):
-    """A request is well formed, but past a stated limit."""
-
-
-def shown(value: object) -> str:
-    """Return a value as text that is short enough for a message."""
-    if isinstance(value, int) and value.bit_length() > 128:
-        about = "about " * (value.bit_count() > 1)
-        return f"{about}{'-' * (value < 0)}2^{value.bit_length() - 1}"
-    try:
-        text = repr(value)
-    except ValueError:
-        return "a value with thousands of digits"
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def as_typed(value: Number) -> str:
@@ -63,6 +49,8 @@ def collection(name: str, values: Iterable[T]) -> Iterable[T]:
 
 def indices(name: str, values: Iterable[object], count: int) -> list[int]:
     """Return `values` as a list of Python integers from 0 to `count` - 1."""
+    if isinstance(values, range):  # Any other collection is in memory already.
+        within_memory(f"the number of {name}s", len(values[: sys.maxsize]), 2 * ENTRY_BYTES)
     return [
         value if type(value) is int and 0 <= value < count else integer(name, value, 0, count - 1)
         for value in collection(name, values)

@@ -5,10 +5,10 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from .inputs import LimitError, shown
+from .refusals import LimitError, shown
 
 MEMBER_BYTES = 160  # An integer and its slots in a set, while that grows or is sorted.
-ENTRY_BYTES = 32  # An entry of an array, and of those that its arithmetic needs.
+ENTRY_BYTES = 32  # An entry of a list or an array, and its copies.
 SURELY_FITS = 2**26
 CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
 

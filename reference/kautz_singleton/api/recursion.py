@@ -1,6 +1,6 @@
 """The efficiently decodable design (Section IV, Algorithm 1), with its levels scanned in bulk."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
@@ -52,9 +52,9 @@ class RecursiveDesign(Design):
 
     def __init__(self, max_defectives: int, levels: Sequence[Level]) -> None:
         d = integer("max_defectives", max_defectives, 1)
-        if not (isinstance(levels, Sequence) and all(isinstance(own, Level) for own in levels)):
+        if not (isinstance(levels, Collection) and all(isinstance(own, Level) for own in levels)):
             raise InputError(f"levels must be a list of Level, not {shown(levels)}")
-        if not levels or not isinstance(levels[0].design, IndividualTesting):
+        if not len(levels) or not isinstance(levels[0].design, IndividualTesting):
             raise InputError("level 0 of a recursive design must be individual testing")
         tests, weight = levels[0].design.tests, levels[0].design.weight
         for number, (lower, upper) in enumerate(pairwise(level.design for level in levels), 1):

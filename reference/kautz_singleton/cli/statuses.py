@@ -1,5 +1,6 @@
 """How a command ends. Status 1 is a verdict, so nothing else may end with it."""
 
+import io
 import os
 import signal
 import sys
@@ -21,6 +22,7 @@ STOPS = [
 @contextmanager
 def exit_statuses() -> Iterator[None]:
     """Turn whatever ends the block into a message and a status."""
+    _make_failures_raise()
     # Each of these unwinds like Ctrl-C, which ends our children. One that nohup ignores stays so.
     heeded = [stop for stop in STOPS if signal.getsignal(stop) != signal.SIG_IGN]
     previous = {stop: signal.signal(stop, signal.default_int_handler) for stop in heeded}
@@ -48,6 +50,23 @@ def exit_statuses() -> Iterator[None]:
     finally:
         for stop, handler in previous.items():
             signal.signal(stop, handler)
+
+
+def _make_failures_raise() -> None:
+    """Python drops what is written to a closed output, and the rest of a short unbuffered write."""
+    # Opened the wrong way round, the first two fail once they are used.
+    stand_ins = [
+        ("stdin", os.O_WRONLY, "r"),
+        ("stdout", os.O_RDONLY, "w"),
+        ("stderr", os.O_WRONLY, "w"),
+    ]
+    for name, flags, mode in stand_ins:
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, flags), mode))
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        sys.stdout = os.fdopen(
+            sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False
+        )
 
 
 def end(status: int, message: str | None = None) -> NoReturn:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
-from ..api.inputs import InputError
+from ..api.inputs import InputError, shown
 
 MOST_LINKS = 40
 
@@ -18,12 +18,19 @@ MOST_LINKS = 40
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Open a temporary file that replaces `path` once the block has ended without an error."""
     try:
-        with _opened(Path(path)) as stream:
+        with _opened(checked_path(path)) as stream:
             yield cast(BinaryIO, watched := _Watched(stream))
             if watched.failure is not None:
                 raise watched.failure
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+def checked_path(path: str | os.PathLike[str]) -> Path:
+    """Return an argument that must be the name of a file."""
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
+        raise InputError(f"expected the name of a file, not {shown(path)}")
+    return Path(path)
 
 
 class _Watched(io.RawIOBase):

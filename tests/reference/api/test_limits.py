@@ -3,6 +3,7 @@
 import pickle
 import resource
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -110,6 +111,13 @@ WIDE = ks.KautzSingleton(127, 10, 10)  # 70 bits.
 @pytest.mark.parametrize(
     ("call", "what", "count", "each"),
     [
+        (
+            lambda: ks.theorem1_failed_hypotheses(ks.Parameters(4, 1, 5, 7, 2)),
+            "the length of q.k in bits",
+            21,
+            1,
+        ),
+        (lambda: ks.unexplained_tests(SMALL, range(9), []), "the number of tests", 9, 64),
         (lambda: SMALL.supports([1, 2]), "the number of entries", 6, 32),
         (lambda: ks.measure(SMALL, [1, 2]), "the number of tests that may be positive", 6, 160),
         (lambda: ks.measure(SMALL, range(6)), "the number of tests that may be positive", 15, 160),
@@ -144,6 +152,7 @@ def test_blocks_of_any_size_give_the_same_answers(monkeypatch, block):
     assert drawn.weight == cells.sum(axis=1).max()
     drawn, rounds = ks.near_constant_design(9, 5, 1, ours), theirs.integers(5, size=(3, 9))
     assert [drawn.column(i) for i in range(9)] == [set(tests) for tests in rounds.T.tolist()]
+    assert SMALL.supports([0, 7, 24]).tolist() == [[0, 5, 10], [2, 8, 14], [4, 8, 12]]
     assert ks.measure(SMALL, [0, 7, 24]) == {0, 5, 10, 2, 8, 14, 4, 12}
     assert ks.unexplained_tests(SMALL, range(15), [0, 7, 24]) == {1, 3, 6, 7, 9, 11, 13}
 
@@ -193,12 +202,18 @@ def bound_of(*numbers):
             lambda: ks.theorem2_parameters(5, 6, 0.1, delta=1),
             "d = 6 is out of range: it must be from 1 to 5",
         ),
-        (bound_of(4, -1, 2, 2, 2), "d = -1 is out of range: it must be at least 0"),
-        (bound_of(4, 1, 0, 2, 2), "q = 0 is out of range: it must be at least 1"),
-        (bound_of(4, 1, 2, 0, 2), "k = 0 is out of range: it must be at least 1"),
-        (bound_of(4, 1, 2, 8193, 2), "k is 8193, past the limit of 8192"),
-        (bound_of(4, 1, 2, 2, -1), "n = -1 is out of range: it must be at least 0"),
-        (bound_of(4.5, 1, 2, 2, 2), "N = must be an integer, not 4.5"),
+        (bound_of(-1, 1, 2, 2, 2), "items must be at least 0, not -1"),
+        (bound_of(4, -1, 2, 2, 2), "defectives must be at least 0, not -1"),
+        (bound_of(4, 1, 0, 2, 2), "q must be at least 1, not 0"),
+        (bound_of(4, 1, 2, 0.5, 2), "k must be at least 1, not 0.5"),
+        (bound_of(4, 1, 2, 2, -1), "n must be at least 0, not -1"),
+        (bound_of(4, 1, 2, 2, None), "n must be a number, not None"),
+        (
+            lambda: ks.KautzSingleton(5, 2, 3, points=3),
+            "expected a collection of point numbers, not 3",
+        ),
+        (lambda: ks.write_design(SMALL, None), "expected the name of a file, not None"),
+        (lambda: ks.write_design(SMALL, "\0"), "expected the name of a file, not '\\x00'"),
     ],
 )
 def test_refusals(call, said):
@@ -210,6 +225,15 @@ def test_refusals(call, said):
 def test_the_bound_takes_a_whole_float_and_any_n():
     assert bound_of(4.0, 0, 2, 2, 2)() == bound_of(4, 0, 2, 2, 2)() == pytest.approx(5)
     assert bound_of(4, 0, 2, 2, 10**30)() == pytest.approx(4)
+
+
+def test_whatever_has_the_right_attributes_will_do():
+    given = SimpleNamespace(items=2**9000, defectives=0, q=41, k=1.67, n=16, note="")
+    assert ks.theorem1_failed_hypotheses(given) == ["N = q^k", "n ≤ 2d"]
+    assert ks.theorem1_bound(given) > 2**9000
+    design = SimpleNamespace(items=25, tests=15, weight=3, supports=SMALL.supports)
+    assert ks.measure(design, [7]) == {2, 8, 14}
+    assert ks.RecursiveDesign(1, np.array([ks.Level(ks.IndividualTesting(4), 1)])).tests == 4
 
 
 def test_the_older_generator_cannot_draw_a_near_constant_design():

@@ -1,0 +1,21 @@
+"""The errors that bad input raises, and how their messages show a value."""
+
+
+class InputError(ValueError):
+    """An argument or a file is wrong. The message names the cause."""
+
+
+class LimitError(InputError):
+    """A request is well formed, but past a stated limit."""
+
+
+def shown(value: object) -> str:
+    """Return a value as text that is short enough for a message."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        about = "about " * (value.bit_count() > 1)
+        return f"{about}{'-' * (value < 0)}2^{value.bit_length() - 1}"
+    try:
+        text = repr(value)
+    except ValueError:
+        return "a value with thousands of digits"
+    return text if len(text) <= 60 else text[:57] + "..."
