@@ -148,6 +148,7 @@ def test_blocks_of_any_size_give_the_same_answers(monkeypatch, block):
     monkeypatch.setattr(designs, "BLOCK_ENTRIES", block)
     ours, theirs = np.random.default_rng(1), np.random.default_rng(1)
     drawn, cells = ks.bernoulli_design(9, 5, 1, ours), theirs.random((9, 5)) < 0.5
+    assert drawn.matrix().dtype == bool
     assert (drawn.matrix() == cells.T).all()
     assert drawn.weight == cells.sum(axis=1).max()
     drawn, rounds = ks.near_constant_design(9, 5, 1, ours), theirs.integers(5, size=(3, 9))
@@ -197,6 +198,7 @@ def bound_of(*numbers):
             lambda: ks.noisy_threshold(1, LONG),
             "the noise p must be at least 0 and below 1/2, not a value with thousands of digits",
         ),
+        (lambda: ks.noisy_threshold(1, 0.1, tau=-0.5), "tau must be at least 0, not -0.5"),
         (lambda: ks.theorem1_bound(1), "expected Parameters, not 1"),
         (
             lambda: ks.theorem2_parameters(5, 6, 0.1, delta=1),

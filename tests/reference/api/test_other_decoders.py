@@ -69,3 +69,17 @@ def test_the_search_in_matrices_that_need_several_branches():
         assert found.defectives in smallest
         smallest.remove(found.defectives)
         assert found.alternative in (smallest or [None])
+
+
+@pytest.mark.parametrize(
+    ("columns", "smallest"),
+    [
+        ("0 12 23 0 0 3 0 013", [{1, 7}, {2, 7}]),  # Two columns that explain exactly four tests.
+        ("246 456 04 125 03 12 2345 136", None),  # One set lies in two branches.
+    ],
+)
+def test_the_alternative_is_found_and_is_another_set(columns, smallest):
+    design = ks.MatrixDesign([[str(t) in own for own in columns.split()] for t in range(7)])
+    found = ks.smallest_decode(design, range(7))
+    assert found.alternative not in (None, found.defectives)
+    assert smallest in (None, [found.defectives, found.alternative])
