@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import numpy as np
@@ -118,3 +119,17 @@ def test_one_wrong_cell_is_not_recognised_and_is_listed(tmp_path):
     assert (
         "differs in size" in check("matrix", "-", "--against", path, stdin="1,0", status=1).stdout
     )
+
+
+def test_the_transposed_matrix_is_tried_before_no_design_matches(tmp_path):
+    design = ks.KautzSingleton(4, 3, 3, items=40)
+    report = audited(design.matrix().T)
+    assert (report["tests"], report["design"]) == (40, ks.design_to_json(design))
+    assert re.fullmatch(r"transposed.*with --transpose\)", report["convention"])
+    assert audited(design.matrix().T, "--transpose")["convention"] is None
+    assert "--no-transpose" in audited(design.matrix(), "--transpose")["convention"]
+    assert "counting from 1" in audited(ks.KautzSingleton(4, 3, 3).matrix()[:, 1:].T)["convention"]
+
+    ks.write_design(design, path := tmp_path / "design.json")
+    text = check("matrix", path, "--against", "-", stdin="1 0 0 0 0 0 0 0 0 0 0 0\n" * 40, status=1)
+    assert "Transposed, it has that size" in text.stdout

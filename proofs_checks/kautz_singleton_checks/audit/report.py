@@ -6,14 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from kautz_singleton import Design, DesignFile, design_to_json
+from kautz_singleton import Design, DesignFile, MatrixDesign, design_to_json
 from kautz_singleton.cli.describe import describe
 from kautz_singleton.cli.frame import progress
 from kautz_singleton.cli.sources import listing
 from kautz_singleton.fast.columns import Bits
 from kautz_singleton.files.design_json import JsonObject
+from kautz_singleton.files.matrices import Origin
 
-from ..catalog.conventions import Variant
 from .disjunctness import disjunctness
 from .overlaps import largest_overlaps, repeated_columns
 from .recognition import recognise
@@ -26,6 +26,7 @@ class Audit:
     """Each check adds to both forms of the report. Items and tests are counted from `first`."""
 
     stored: DesignFile
+    origin: Origin | None
     first: int
     json: JsonObject
     lines: list[str]
@@ -35,7 +36,7 @@ class Audit:
         matrix = self.stored.design.matrix()
         self._shape(matrix)
         self._disjunctness(matrix, seconds)
-        self._design(recognise(self.stored.design))
+        self._design(matrix)
         if against is not None:
             self._differences(matrix, against)
 
@@ -49,9 +50,10 @@ class Audit:
         tests, items = matrix.shape
         self.json |= {"tests": tests, "items": str(items), "counted_from": self.first}
         self.lines += [f"{tests} tests by {items} items, counted from {self.first}."]
-        if tests > items:
+        if tests > items and self.origin is not None:
             self.lines += [
-                "There are more tests than items. If the rows are items, give --transpose."
+                "There are more tests than items. "
+                f"If the matrix is the other way round, give {self.origin.other_way}."
             ]
         for name, weights in [("column", matrix.sum(axis=0)), ("row", matrix.sum(axis=1))]:
             least, most = int(weights.min()), int(weights.max())
@@ -96,23 +98,36 @@ class Audit:
             "witness": witness,
         }
 
-    def _design(self, variant: Variant | None) -> None:
+    def _design(self, matrix: Bits) -> None:
+        variant, turned = recognise(self.stored.design), []
+        if variant is None:
+            variant = recognise(MatrixDesign(matrix.T))
+            turned = [f"transposed, with items and tests exchanged{self._how_to_turn()}"]
         if variant is None:
             self.json |= {"design": None, "convention": None}
-            self.lines += ["Design: no Kautz-Singleton design matches, under any convention tried."]
+            self.lines += [
+                "Design: no Kautz-Singleton design matches, either way round, "
+                "under any convention tried."
+            ]
             return
         design = variant.design
-        convention = "; ".join(variant.layout.differences() + variant.differences(design)) or None
+        differences = turned + variant.layout.differences() + variant.differences(design)
+        convention = "; ".join(differences) or None
         self.json |= {"design": design_to_json(design), "convention": convention}
         modulus = f", modulus {list(design.modulus)}" if design.modulus else ""
         self.lines += [f"Design: {describe(design)}", f"  points {list(design.points)}{modulus}"]
         if convention:
             self.lines += [f"  under another convention: {convention}"]
 
+    def _how_to_turn(self) -> str:
+        return "" if self.origin is None else f" (audit it with {self.origin.other_way})"
+
     def _differences(self, matrix: Bits, against: Design) -> None:
         if matrix.shape != (against.tests, against.items):
             self.json |= {"differences": None, "difference_count": None}
             self.lines += [f"It differs in size from the given design, {describe(against)}"]
+            if matrix.T.shape == (against.tests, against.items):
+                self.lines += [f"Transposed, it has that size{self._how_to_turn()}."]
             self.passed = False
             return
         differs = matrix != against.matrix()

@@ -5,19 +5,21 @@ from functools import wraps
 
 import click
 
-from ..files.designs import DesignFile, read_design
+from ..files.designs import DesignFile, read_design_and_origin
 from ..files.grid import LABEL_CHOICES
+from ..files.matrices import MatrixOptions
 from ..files.source import name_of
 
 Command = Callable[..., None]
 
-counting_option = click.option(
-    "--one-based/--zero-based", default=None, help="Count tests and items from 1, or from 0."
-)
 
+def design_argument(metavar: str = "DESIGN", counts: bool = False) -> Callable[[Command], Command]:
+    """Add a design file or matrix file to a command, which receives `stored: DesignFile`.
 
-def design_argument(metavar: str = "DESIGN") -> Callable[[Command], Command]:
-    """Add a design file or matrix file to a command, which receives `stored: DesignFile`."""
+    A command that `counts` items or tests receives `one_based` too. One that asks for click's
+    object receives the matrix's `Origin`, or None for a design file.
+    """
+    counted = "tests and items" if counts else "the members in a design's lists"
 
     def decorate(function: Command) -> Command:
         @click.argument("design_path", metavar=metavar)
@@ -27,8 +29,13 @@ def design_argument(metavar: str = "DESIGN") -> Callable[[Command], Command]:
             help="A matrix's rows are items, or tests.  [default: by its labels, else tests]",
         )
         @click.option("--labels", type=click.Choice(LABEL_CHOICES), help="A matrix's labels.")
-        @click.option("--matrix-sheet", metavar="NAME", help="The sheet that holds the matrix.")
+        @click.option(
+            "--matrix-sheet", metavar="NAME", help="The sheet, or MATLAB variable, of the matrix."
+        )
         @click.option("--encoding", metavar="NAME", help="Of text that is not UTF-8 or UTF-16.")
+        @click.option(
+            "--one-based/--zero-based", default=None, help=f"Count {counted} from 1, or from 0."
+        )
         @wraps(function)
         def with_design(
             design_path: str,
@@ -36,27 +43,24 @@ def design_argument(metavar: str = "DESIGN") -> Callable[[Command], Command]:
             labels: str | None,
             matrix_sheet: str | None,
             encoding: str | None,
+            one_based: bool | None,
             **options: object,
         ) -> None:
-            stored = read_design(
-                design_path,
-                transpose=transpose,
-                labels=labels,
-                sheet=matrix_sheet,
-                encoding=encoding,
-            )
+            given = MatrixOptions(transpose, labels, matrix_sheet, one_based)
+            stored, origin = read_design_and_origin(design_path, given, encoding)
+            click.get_current_context().obj = origin
             show_notes(design_path, stored.notes)
-            function(stored=stored, **options)
+            function(stored=stored, **options, **({"one_based": one_based} if counts else {}))
 
         return with_design
 
     return decorate
 
 
-def show_notes(path: str, notes: Iterable[str]) -> None:
-    """Tell the user how a file was read."""
-    for note in notes:
-        click.echo(f"Note: {name_of(path)}: {note}.", err=True)
+def show_notes(path: str, notes: Sequence[str]) -> None:
+    """Tell the user, in one line, how a file was read."""
+    if notes:
+        click.echo(f"Note: {name_of(path)}: {printable('; '.join(notes))}.", err=True)
 
 
 def printable(label: str) -> str:

@@ -10,8 +10,8 @@ from ..api.recursion import RecursiveDesign
 from .atomic import write_text
 from .design_json import JsonObject, design_from_json, design_to_json, json_object, parse_json
 from .grid import LABEL_CHOICES
-from .matrices import is_binary, read_matrix
-from .source import MAX_MATRIX_BYTES, FilePath, opened
+from .matrices import MatrixOptions, Origin, is_binary, is_json_matrix, read_matrix
+from .source import MAX_MATRIX_BYTES, FilePath, Source, opened
 
 FORMAT = 1
 _JSON_START = re.compile(r"^[\ufeff\s]*(\{.*)", re.MULTILINE)  # Lines above it are a title.
@@ -47,25 +47,43 @@ def read_design(
     labels: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    one_based: bool | None = None,
 ) -> DesignFile:
-    """Read a design file or a matrix file, or standard input for "-".
+    """Read a design file, a matrix or lists of members, or standard input for "-".
 
     `transpose` says whether a matrix's rows are items, and `labels` whether it has "none", a
-    "header", labelled "rows" or "both". By default the file tells.
+    "header", labelled "rows" or "both". By default the file tells. `sheet` names a workbook's sheet
+    or a MATLAB variable. `one_based` says where lists count from, if their numbers do not show it.
     """
-    if labels is not None and labels not in LABEL_CHOICES:
-        raise InputError(f"labels must be one of {', '.join(LABEL_CHOICES)}, not {shown(labels)}")
+    return read_design_and_origin(
+        path, MatrixOptions(transpose, labels, sheet, one_based), encoding
+    )[0]
+
+
+def read_design_and_origin(
+    path: FilePath, options: MatrixOptions, encoding: str | None
+) -> tuple[DesignFile, Origin | None]:
+    """Return what `read_design` does, and how the matrix lay in its file, if it is one."""
+    if options.labels is not None and options.labels not in LABEL_CHOICES:
+        choices = ", ".join(LABEL_CHOICES)
+        raise InputError(f"labels must be one of {choices}, not {shown(options.labels)}")
     with opened(path, MAX_MATRIX_BYTES, encoding) as source:
-        start = None if is_binary(source) else _JSON_START.search(source.text().read(4096))
-        if start is None:
-            grid = read_matrix(source, transpose, labels, sheet)
-            design = MatrixDesign(grid.cells)
-            return DesignFile(design, None, grid.column_labels, grid.row_labels, (*source.notes,))
-        if transpose or labels or sheet:
+        body = _json_in(source)
+        if body is None or is_json_matrix(body):
+            grid, origin = read_matrix(source, options, body)
+            design, notes = MatrixDesign(grid.cells), tuple(source.notes)
+            return DesignFile(design, None, grid.column_labels, grid.row_labels, notes), origin
+        if options.transpose or options.labels or options.sheet:
             raise InputError("--transpose, --labels and --matrix-sheet are for matrix files only")
-        title, brace, rest = source.whole_text().partition(start[1])
-        body = parse_json("\n" * title.count("\n") + brace + rest)
-        return _from_document(json_object("a design file", body))
+        return _from_document(body), None
+
+
+def _json_in(source: Source) -> JsonObject | None:
+    start = None if is_binary(source) else _JSON_START.search(source.text().read(4096))
+    if start is None:
+        return None
+    title, brace, rest = source.whole_text().partition(start[1])
+    return json_object("a design file", parse_json("\n" * title.count("\n") + brace + rest))
 
 
 def _from_document(body: JsonObject) -> DesignFile:

@@ -1,122 +1,137 @@
-"""Matrix files: text tables, workbooks, .npy arrays and Matrix Market."""
+"""Matrix files in every format: choosing the reader by the content, and writing by the suffix."""
 
-import io
-import re
-import warnings
-from collections.abc import Iterator, Sequence
-from math import prod
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ..api.design import MAX_CELLS
-from ..api.inputs import InputError, shown, within_limit
+from ..api.inputs import InputError, LimitError, shown
 from ..fast.columns import Bits
+from .arrays import as_bits, is_npy, read_npy
 from .atomic import atomic_write
-from .grid import Grid, read_grid
-from .source import FilePath, Source, library_errors
-from .table import ITEM_WORDS, MAX_WORKBOOK_ROWS, TEST_WORDS, is_workbook, read_table
+from .brackets import find_array
+from .design_json import JsonObject
+from .grid import Grid, check_title, read_grid
+from .market import is_market, read_market
+from .matlab import is_matlab, read_matlab
+from .memberships import is_memberships, read_memberships
+from .orientation import rows_are_items
+from .rows import Row, Table, skipped_note
+from .source import FilePath, Source
+from .table import read_table
+from .workbooks import is_workbook, workbook_of
 
-MAX_WORKBOOK_COLUMNS = 2**14
-MAX_WRITTEN_CELLS = 5_000_000  # So that the sheet unpacks to less than our own reader allows.
-NPY_MAGIC = b"\x93NUMPY"
+
+@dataclass(frozen=True)
+class MatrixOptions:
+    """What the user has said about a matrix file. Where one is None, the file has to tell."""
+
+    transpose: bool | None = None
+    labels: str | None = None
+    sheet: str | None = None
+    one_based: bool | None = None
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a matrix lay in its file."""
+
+    transposed: bool = False  # Its rows were items.
+    listed: bool = False  # It was lists of members, and not 0s and 1s.
+
+    @property
+    def other_way(self) -> str:
+        """Return the flag that reads the file the other way round."""
+        return "--no-transpose" if self.transposed else "--transpose"
 
 
 def is_binary(source: Source) -> bool:
-    """Say whether a file is in one of the two formats that are not text."""
-    return is_workbook(source) or source.data.startswith(NPY_MAGIC)
+    """Say whether a file is in one of the formats that are not text."""
+    return is_workbook(source) or is_npy(source) or is_matlab(source)
+
+
+def is_json_matrix(body: JsonObject) -> bool:
+    """Tell {"Pool 1": [1, 6], …} from a design file, whose "kind" and "items" are no arrays."""
+    return bool(body) and all(isinstance(value, list) for value in body.values())
 
 
 def read_matrix(
-    source: Source, transpose: bool | None, labels: str | None, sheet: str | None
-) -> Grid:
-    """Return a file's matrix as tests by items. Its content tells the format, not its name."""
-    if source.data.startswith(NPY_MAGIC):
-        grid = Grid(_as_bits(read_npy(source)))
-    elif not is_binary(source) and source.text().read(99).lstrip().lower()[:8] == "%%matrix":
-        grid = Grid(_matrix_market(source))
-    else:
-        grid = read_grid(read_table(source, sheet, "--matrix-sheet"), labels, source.notes)
-    if transpose is None and (transpose := _rows_are_items(grid, source.notes)):
+    source: Source, options: MatrixOptions, body: JsonObject | None = None
+) -> tuple[Grid, Origin]:
+    """Return a file's matrix as tests by items. `body` is its JSON object, if it is one."""
+    grid, listed = _as_it_lies(source, options) if body is None else _of_json(source, options, body)
+    transposed = options.transpose
+    if transposed is None and (transposed := rows_are_items(grid, source.notes)):
         source.notes.append("by its labels, the rows are items and the columns are tests")
-    return Grid(grid.cells.T, grid.column_labels, grid.row_labels) if transpose else grid
+    if transposed:
+        grid = Grid(grid.cells.T, grid.column_labels, grid.row_labels)
+    if listed:
+        source.notes.append(_describe_lists(grid, bool(transposed)))
+    return grid, Origin(bool(transposed), listed)
 
 
-def _rows_are_items(grid: Grid, notes: list[str]) -> bool:
-    def are(words: str, labels: Sequence[str] | None) -> bool:
-        pattern = re.compile(rf"(?<![a-z])(?:{words})s?(?![a-z])", re.IGNORECASE)
-        odd = [label for label in labels or () if not pattern.search(label)]
-        if mostly := 2 * len(odd) < len(labels or ()):
-            notes.extend(f"{shown(label)} is part of the matrix too" for label in odd[:3])
-        return mostly
+def _describe_lists(grid: Grid, transposed: bool) -> str:
+    def counted(what: str, labels: tuple[str, ...] | None, used: Bits) -> str:
+        span = f"{shown(labels[0])} to {shown(labels[-1])}" if labels else "counted from 0"
+        unused = len(used) - np.count_nonzero(used)
+        return f"{len(used)} {what} ({span}" + f", {unused} of them unused" * bool(unused) + ")"
 
-    yes = are(ITEM_WORDS, grid.row_labels) | are(TEST_WORDS, grid.column_labels)
-    no = are(TEST_WORDS, grid.row_labels) | are(ITEM_WORDS, grid.column_labels)
-    if yes and no:
-        raise InputError(
-            "the labels do not tell items from tests: give --transpose if the rows are items, "
-            "or --no-transpose if they are tests"
-        )
-    return yes or (not no and are(ITEM_WORDS, [grid.corner]))
+    tests = counted("tests", grid.row_labels, np.asarray(grid.cells.any(axis=1)))
+    items = counted("items", grid.column_labels, np.asarray(grid.cells.any(axis=0)))
+    form = "the tests of each item" if transposed else "the items of each test"
+    return f"read as {form}, with {tests} and {items}"
 
 
-def read_npy(source: Source) -> np.ndarray:
-    """Return the numbers in a .npy file, without trusting the size that it declares."""
-    with library_errors(".npy array"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About headers that an old numpy wrote.
-        stream, npy = io.BytesIO(source.data), np.lib.format
-        first = npy.read_magic(stream) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(
-            stream
-        )
-        if dtype.kind not in "biuf":
-            raise InputError(f"the array holds {dtype}, not numbers; pickles are never loaded")
-        within_limit("the number of cells in the array", prod(shape), MAX_CELLS)
-        if prod(shape) * dtype.itemsize > len(source.data):
-            raise InputError(f"the file is too short for its array of shape {shape}")
-        array: np.ndarray = np.load(io.BytesIO(source.data), allow_pickle=False)
-        return array
+def _as_it_lies(source: Source, options: MatrixOptions) -> tuple[Grid, bool]:
+    """Return the file's matrix, and whether it was given as lists of members."""
+    if is_npy(source):
+        return Grid(as_bits(read_npy(source))), False
+    if is_matlab(source):
+        return Grid(read_matlab(source, options.sheet)), False
+    if not is_workbook(source):
+        if is_market(source):
+            return Grid(read_market(source)), False
+        if array := find_array(source, lines_are_rows=True):
+            for row in array.titles:
+                check_title(row, len(row.cells), "0")
+            source.notes += skipped_note([array.titles])
+            return _of_array(source, options, array.table)
+    return _of_table(source, options, read_table(source, options.sheet, "--matrix-sheet"))
 
 
-def _matrix_market(source: Source) -> Bits:
-    from scipy import io as scipy_io
-    from scipy import sparse
-
-    text = (source.text().read().strip() + "\n").encode()
-    with library_errors("Matrix Market file"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About the type that scipy will return in future.
-        # Its reader stops at a character that it does not expect, and so takes "1,5" for 1.
-        body = re.sub(rb"(?m)^\s*%.*", b"", text)
-        if stray := re.search(rb"[^0-9eE.+\-\s]", body):
-            raise InputError(f"the entries hold the character {stray[0].decode('latin-1')!r}")
-        rows, columns, entries, layout, field, symmetry = scipy_io.mminfo(io.BytesIO(text))
-        within_limit("the number of cells in the matrix", rows * columns, MAX_CELLS)
-        if not rows * columns or (symmetry != "general" and rows != columns):
-            raise InputError(f"a {symmetry} matrix cannot be {rows} by {columns}")
-        if entries > 2 * len(text):
-            raise InputError(f"the file is too short for its {entries} entries")
-        each = (2 if layout == "coordinate" else 0) + (field != "pattern")
-        lines = [len(line.split()) for line in body.splitlines() if line.strip()]
-        if set(lines[1:]) - {each} or (field != "real" and re.search(rb"\.0*[1-9]|[eE]", body)):
-            raise InputError(f"each entry of this {field} matrix must be a line of {each} numbers")
-        matrix = scipy_io.mmread(io.BytesIO(text))
-        if not sparse.issparse(matrix):
-            return _as_bits(matrix)
-        matrix.sum_duplicates()
-        if len(wrong := np.flatnonzero((matrix.data != 0) & (matrix.data != 1))):
-            row, column, value = (axis[wrong[0]] for axis in (matrix.row, matrix.col, matrix.data))
-            raise InputError(f"entry ({row + 1}, {column + 1}) adds up to {value}, not 0 or 1")
-        return _as_bits(matrix.astype(np.bool_).toarray())
+def _of_json(source: Source, options: MatrixOptions, body: JsonObject) -> tuple[Grid, bool]:
+    """Read each key as the label of a row, or a lone key as the name of the whole matrix."""
+    rows: list[list[object]] = [
+        [key, *value] for key, value in body.items() if isinstance(value, list)
+    ]
+    inner = [row for row in rows[0][1:] if isinstance(row, list)]
+    is_wrapped = len(rows) == 1 and len(inner) == len(rows[0]) - 1 > 0
+    cells = [list(map(str, row)) or [""] for row in (inner if is_wrapped else rows)]
+    table = Table(partial(iter, [Row(*row) for row in enumerate(cells, 1)]))
+    if is_wrapped:
+        return _of_array(source, options, table)
+    return _of_table(source, replace(options, labels="rows"), table)
 
 
-def _as_bits(array: np.ndarray) -> Bits:
-    if array.ndim != 2:
-        raise InputError(f"a matrix has two dimensions, and this array has {array.ndim}")
-    if (wrong := (array != 0) & (array != 1)).any():
-        row, column = np.unravel_index(wrong.argmax(), array.shape)
-        found = array[row, column]
-        raise InputError(f"row {row + 1}, column {column + 1}: expected 0 or 1, found {found}")
-    return array.astype(np.bool_)
+def _of_array(source: Source, options: MatrixOptions, table: Table) -> tuple[Grid, bool]:
+    """An array has no labels, but rows of two may be pairs, whose first entry is one."""
+    if options.labels is None and any(len(row.cells) != 2 for row in table.rows()):
+        options = replace(options, labels="none")
+    return _of_table(source, options, table)
+
+
+def _of_table(source: Source, options: MatrixOptions, table: Table) -> tuple[Grid, bool]:
+    """A table is 0s and 1s if it can be read so, and otherwise it may be lists of members."""
+    try:
+        (grid, notes), listed = read_grid(table, options.labels), False
+    except InputError as error:
+        if isinstance(error, LimitError) or not is_memberships(table):
+            raise
+        (grid, notes), listed = read_memberships(table, options.labels, options.one_based), True
+    source.notes += notes
+    return grid, listed
 
 
 def matrix_lines(matrix: Bits, separator: str = ",") -> Iterator[bytes]:
@@ -141,31 +156,7 @@ def write_matrix(grid: Grid, path: FilePath) -> None:
             entries = sparse.coo_array(grid.cells).astype(np.int64)
             scipy_io.mmwrite(stream, entries, symmetry="general")
         elif suffix == ".xlsx":
-            stream.write(_workbook(grid))
+            stream.write(workbook_of(grid.cells, grid.row_labels, grid.column_labels))
         else:
             separator = {".tsv": "\t", ".tab": "\t", ".txt": " "}.get(suffix, ",")
             stream.writelines(matrix_lines(grid.cells, separator))
-
-
-def _workbook(grid: Grid) -> bytes:
-    import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-
-    tests, items = grid.cells.shape
-    within_limit("the number of items in a workbook", items, MAX_WORKBOOK_COLUMNS - 1)
-    within_limit("the number of tests in a workbook", tests, MAX_WORKBOOK_ROWS - 1)
-    within_limit("the number of cells in a workbook", (tests + 1) * (items + 1), MAX_WRITTEN_CELLS)
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("matrix")
-
-    def text(label: str) -> object:
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", label))
-        cell.data_type = "s"  # Or a label that starts with "=" would be a formula.
-        return cell
-
-    sheet.append([None, *map(text, grid.column_labels or [f"Item {j}" for j in range(items)])])
-    names = grid.row_labels or [f"Test {i}" for i in range(tests)]
-    for name, row in zip(names, grid.cells, strict=True):
-        sheet.append([text(name), *row.astype(int).tolist()])
-    book.save(content := io.BytesIO())
-    return content.getvalue()

@@ -15,6 +15,7 @@ FilePath = str | os.PathLike[str]
 
 MAX_MATRIX_BYTES = 2**30
 MAX_OTHER_BYTES = 2**26
+MAX_UNPACKED_BYTES = 2**28
 
 _MARKS = [  # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,88 +1,142 @@
-"""Text files and workbooks as rows of trimmed cells."""
+"""Cutting a file into cells. The table is found first, and it alone decides the separator."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from enum import Enum
 from functools import partial
-from itertools import chain, islice
+from itertools import groupby, islice, tee
 from typing import NamedTuple
 
-from ..api.inputs import InputError, shown, within_limit
-from .source import Source, library_errors
+from ..api.inputs import InputError, within_limit
+from .cells import is_result
+from .names import ITEM_WORDS, TEST_WORDS, number_in, well_in
+from .rows import HEAD_ROWS, MOST_TITLES, SPACE, Row, Table, trimmed
+from .source import Source
+from .workbooks import is_workbook, sheet_rows
 
-MAX_UNPACKED_BYTES = 2**28
-MAX_WORKBOOK_CELLS = 10_000_000
-MAX_WORKBOOK_ROWS = 2**20
 MAX_LINE = 2**25
-HEAD_ROWS = 60
-SPACE = " "
+SEARCHED_LINES = 10_000
+SEARCHED_WIDTH = 2_000
+SEPARATORS = "\t;|,"  # Each may stand inside the cells of those before it.
 
-TEST_WORDS = "pool|test"
-ITEM_WORDS = "sample|item|specimen|patient|subject|individual"
 # Where spaces separate cells, these are still one cell.
 _WORD = re.compile(
     rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) #?[0-9]+(?!\S)'
     r"|not detected|non reactive|no c[tq]\b|\S+",
     re.IGNORECASE,
 )
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
-
-
-class Row(NamedTuple):
-    """A line of a text file or a row of a sheet, numbered from 1, without trailing empty cells."""
-
-    line: int
-    cells: list[str]
-
-
-class Table(NamedTuple):
-    """The rows that are not blank, and the separator of their cells ("" in a workbook)."""
-
-    rows: Iterator[Row]
-    separator: str
-
-
-def is_workbook(source: Source) -> bool:
-    """Say whether a file is a zip archive, as every .xlsx file is."""
-    return source.data.startswith(b"PK\x03\x04")
 
 
 def read_table(
-    source: Source, sheet: str | None, sheet_flag: str, separator: str | None = None
+    source: Source, sheet: str | None, sheet_flag: str, at: range | None = None
 ) -> Table:
-    """Return the rows of a text file, or of the named or only sheet of a workbook."""
+    """Return the rows of a text file, or of the named or only sheet of a workbook.
+
+    `at` gives the table's line numbers, if the user has said where it is.
+    """
     if is_workbook(source):
-        return Table(iter(_sheet_rows(source, sheet, sheet_flag)), "")
+        rows = sheet_rows(source, sheet, sheet_flag)
+        return Table(partial(iter, rows), "", _find_table(_joined(rows))[0].position)
     if sheet is not None:
         raise InputError(f"{sheet_flag} is for workbooks, and this is a text file")
-    separator = separator or _separator(source)
-    return Table(_trimmed(_text_rows(source, separator)), separator)
+    lines = _find_table(islice(_lines(source), *((at.start - 1, at.stop - 1) if at else (None,))))
+    return cut_at(source, _separator(lines), lines[0].position)
 
 
-def without_margin(rows: Iterator[Row]) -> Iterator[Row]:
-    """Drop the empty columns to the left of a table."""
-    head = list(islice(rows, HEAD_ROWS))
-    body = [row for row in head if sum(map(bool, row.cells)) > 1] or head[-1:]
-    margin = min((next(j for j, cell in enumerate(row.cells) if cell) for row in body), default=0)
-    for row in chain(head, rows):
-        yield Row(row.line, row.cells[margin:]) if margin and not any(row.cells[:margin]) else row
+def cut_at(source: Source, separator: str, preamble: int = 0) -> Table:
+    """Return the rows of a text file whose separator is known."""
+    return Table(lambda: trimmed(_split(source, separator)), separator, preamble)
 
 
-def place(line: int, column: int) -> str:
-    """Name a cell, whose column is counted from 0."""
-    return f"line {line}, column {column + 1}"
+def words(text: str) -> list[str]:
+    """Split a line at its spaces, but not inside quotes, "Pool 7" or "not detected"."""
+    found = _WORD.findall(text) if re.search('[A-DF-Za-df-z"]', text) else text.split()
+    return [word.strip('",;') for word in found]
 
 
-def _trimmed(rows: Iterable[tuple[int, Iterable[str]]]) -> Iterator[Row]:
-    for line, raw in rows:
-        cells = list(map(str.strip, raw))
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            yield Row(line, cells)
+class _Kind(Enum):
+    """The kinds of line, each with an example."""
+
+    PROSE = "* Block Type = 96"
+    SETTING = "Gain,5"
+    ONE_VALUE = "28.2"
+    VALUES = "Pool 3,28.2"
+
+
+class _Line(NamedTuple):
+    position: int  # Among the lines that are not blank.
+    text: str
+    kind: _Kind
+
+
+def _find_table(lines: Iterable[str]) -> list[_Line]:
+    """Return the first lines of the best run of lines that hold values, or else of the file."""
+    filled = (line[:SEARCHED_WIDTH] for line in lines if line.strip(",; \t\n"))
+    searched = islice(filled, SEARCHED_LINES)
+    judged, again = tee(_Line(j, text, _kind(text)) for j, text in enumerate(searched))
+    best: list[_Line] = []
+    for _, run in groupby(judged, key=_run_of):
+        best = max(best, list(islice(run, HEAD_ROWS)), key=_weight)
+        if _weight(best)[0] == HEAD_ROWS:
+            break
+    if sum(_weight(best)) > 1:  # One value may be the year in a title.
+        return best
+    return list(islice(again, HEAD_ROWS)) or [_Line(0, "", _Kind.PROSE)]
+
+
+def _run_of(line: _Line) -> _Kind:
+    """A row that has lost its result still belongs to its table."""
+    return _Kind.VALUES if line.kind == _Kind.ONE_VALUE else line.kind
+
+
+def _weight(run: list[_Line]) -> tuple[int, int]:
+    """Rank runs of lines, so that a table beats any number of settings."""
+    kinds = [line.kind for line in run]
+    return kinds.count(_Kind.VALUES), len(kinds) - kinds.count(_Kind.PROSE)
+
+
+def _kind(line: str) -> _Kind:
+    cells = re.findall(f"[^{SEPARATORS}]+", line.strip())[:HEAD_ROWS]
+    values = sum(_is_value(cell.strip('" ')) for cell in cells)
+    if not values:
+        cells = words(line)[:HEAD_ROWS]
+        values = sum(map(_is_value, cells))
+        if len(cells) > 2 and 2 * values <= len(cells):  # Prose has numbers too.
+            return _Kind.PROSE
+    if values != 1:
+        return _Kind.VALUES if values else _Kind.PROSE
+    if len(cells) > 1:
+        return _Kind.SETTING
+    has_empty_cells = line.rstrip("\n").endswith((*SEPARATORS,))
+    return _Kind.VALUES if has_empty_cells else _Kind.ONE_VALUE
+
+
+def _is_value(text: str) -> bool:
+    return is_result(text) or number_in(text) is not None or well_in(text) is not None
+
+
+def _separator(table: list[_Line]) -> str:
+    """Return the first separator that most of a table's lines hold, or else the space."""
+    for separator in SEPARATORS:
+        others = [line for line in table if not _is_cut_by(separator, line.text)]
+        may_be_titles = table[-1] not in others and _weight(others)[0] == 0
+        if 2 * len(others) < len(table) or (len(others) <= MOST_TITLES and may_be_titles):
+            return separator
+    return SPACE
+
+
+def _is_cut_by(separator: str, line: str) -> bool:
+    text = re.sub('"[^"]*"', "x", line.strip())
+    if separator == "\t" and not re.search("[;|,]", text) and len(words(text)) == 1:
+        return separator in line  # Beside a lone cell it marks an empty cell, and is no stray.
+    if separator == "," and not re.search(r",\s|\s,", text) and len(spaced := words(text)) > 1:
+        return separator in text and not all(map(_is_value, spaced))  # Not in "A1 0,91".
+    return separator in text
+
+
+def _joined(rows: list[Row]) -> Iterator[str]:
+    return ("\t".join(row.cells) for row in rows)
 
 
 def _lines(source: Source) -> Iterator[str]:
@@ -92,22 +146,9 @@ def _lines(source: Source) -> Iterator[str]:
         yield line.replace("\ufeff", "").replace("\u200b", "").replace("\x1a", "")
 
 
-def _separator(source: Source) -> str:
-    lines = (re.sub('"[^"]*"', "x", line[:10_000]).strip() for line in _lines(source))
-    head = list(islice((line for line in lines if line.strip(",; \t")), HEAD_ROWS))
-    for separator in "\t;|,":
-        # A title may hold any of them, so the body decides.
-        holds = [separator in line for line in head]
-        if holds and (2 * sum(holds) > len(holds) or (holds[-1] and len(holds) < 5)):
-            return separator
-    return SPACE
-
-
-def _text_rows(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _split(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == SPACE:
-        for number, line in enumerate(_lines(source), 1):
-            words = _WORD.findall(line) if re.search('[A-DF-Za-df-z"]', line) else line.split()
-            yield number, [word.strip('",;') for word in words]
+        yield from enumerate(map(words, _lines(source)), 1)
         return
     reader = csv.reader(_lines(source), delimiter=separator, skipinitialspace=True)
     try:
@@ -115,44 +156,3 @@ def _text_rows(source: Source, separator: str) -> Iterator[tuple[int, list[str]]
             yield reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
-
-
-def _sheet_rows(source: Source, sheet: str | None, sheet_flag: str) -> list[Row]:
-    import openpyxl
-
-    with library_errors(".xlsx workbook"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About styles and drawings, which do not matter here.
-        archive = zipfile.ZipFile(io.BytesIO(source.data))
-        unpacked = sum(member.file_size for member in archive.infolist())
-        within_limit("the unpacked size in bytes", unpacked, MAX_UNPACKED_BYTES)
-        load = partial(openpyxl.load_workbook, read_only=True)
-        book = load(io.BytesIO(source.data), data_only=True)
-        # A formula with no stored value would pass for an empty cell, so it is read as its text.
-        pages = (archive.read(name) for name in archive.namelist() if "sheet" in name)
-        formulas = load(io.BytesIO(source.data)) if any(map(_FORMULA.search, pages)) else None
-        filled: dict[str, Iterator[Row]] = {}
-        for page in book.worksheets:
-            if page.title == sheet or (sheet is None and page.sheet_state == "visible"):
-                views = [page, formulas[page.title]] if formulas else [page]
-                for view in views:
-                    view.reset_dimensions()  # Writers misstate them.
-                values = zip(*(view.iter_rows(values_only=True) for view in views), strict=True)
-                rows = _trimmed(_sheet_text(values))
-                if first := list(islice(rows, 1)):
-                    filled[page.title] = chain(first, rows)
-        if len(filled) == 1:
-            return list(*filled.values())
-        names = ", ".join(map(shown, filled or book.sheetnames))
-        if filled:
-            raise InputError(f"the sheets {names} all hold data: choose one with {sheet_flag}")
-        named = "" if sheet is None else f" named {shown(sheet)}"
-        raise InputError(f"no sheet{named} holds data; the sheets are {names}")
-
-
-def _sheet_text(rows: Iterable[Sequence[tuple[object, ...]]]) -> Iterator[tuple[int, list[str]]]:
-    cells = 0
-    for line, views in enumerate(rows, 1):
-        within_limit("the row number", line, MAX_WORKBOOK_ROWS)
-        cells = within_limit("the number of cells", cells + len(views[0]), MAX_WORKBOOK_CELLS)
-        found = (a if a is not None else b for a, b in zip(views[0], views[-1], strict=True))
-        yield line, ["" if value is None else str(value) for value in found]

@@ -25,14 +25,8 @@ MARKET = "%%MatrixMarket matrix coordinate integer general\n"
 
 
 @pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("matrices") / "file"
-
-    def read(content, **options):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return ks.read_design(path, **options)
-
-    return read
+def read(design_in):
+    return design_in
 
 
 def npy(array):

@@ -19,14 +19,8 @@ def table(results, first=0, separator=",", name=""):
 
 
 @pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("outcomes") / "file"
-
-    def read(content, tests=6, **options):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return ks.read_outcomes(path, tests, **options).positives
-
-    return read
+def read(outcome_in):
+    return lambda *given, **options: outcome_in(*given, **options).positives
 
 
 @pytest.mark.parametrize(
@@ -101,11 +95,11 @@ def test_ordinary_files_give_the_clean_outcome(read, content, options):
         ("1 4", {"test_labels": [f"Pool {j}" for j in range(1, 7)]}, "--one-based"),
         ("test,result\n", {}, "line 1.* no test and no result"),
         ("test,result\n" + table([""] * 6), {}, "line 2: the result is missing"),
-        ("test,result\n" + table([""] * 3), {}, "line 2: the result is missing"),
+        ("test,result\n" + table([""] * 3), {}, "line 4: .* test 3 is missing"),
         (table([""] * 6), {}, "none has a result.*--layout list"),
         ("test\n" + table([""] * 6, separator=""), {}, "none has a result"),
         ("test,result\nfirst,pos\n" + table(WORDS[1:], 1), {}, "line 2: 'first' names no test"),
-        ("NaN\n0\n0\n1\n0\n1\n", {}, "line 1, column 1: cannot read the result 'NaN'"),
+        ("NaN\n0\n0\n1\n0\n1\n", {}, "line 1, column 1: the result is missing.*NaN"),
         ("1,0,0,1,0", {}, "ends with 5 results, and the design has 6"),
         ("1\n0\n\n1\n0\n1\n", {}, "line 6.* ends with 5 results"),
         ("1,0,0,1,0,1,0", {}, "ends with 7 results"),
@@ -115,14 +109,14 @@ def test_ordinary_files_give_the_clean_outcome(read, content, options):
         ("1,0,0\n1,0,1\n", {}, "--cells"),
         (table(BITS[:5]), {}, "test 5 is missing"),
         (table(BITS[1:], first=1), {}, "test 0 .* is missing"),
-        (table(BITS) + "2,1\n", {}, "line 7: test 2 is repeated, after line 3"),
+        (table(BITS) + "2,1\n", {}, "line 7 is positive and line 3 is negative.*--replicates"),
         (table(BITS), {"one_based": True}, "line 1: test 0 is out of range"),
         (table(["", *WORDS[1:]]), {}, "line 1: the result is missing"),
         (table(["-", "neg", *BITS[2:]]), {}, "line 1: the result is missing"),
         (table(["inconclusive", *WORDS[1:]]), {}, "line 1: cannot read the result 'inconclusive'"),
         (table(CT), {}, "line 1: .*--above X, or --below X"),
         (table(CT), {"above": 3}, "line 2: cannot read the result 'Undetermined'"),
-        (table(["NaN", *CT[1:]]), {"below": 35}, "line 1: cannot read"),
+        (table(["NaN", *CT[1:]]), {"below": 35}, "line 1: the result is missing.*--blank"),
         (table(["-1", *CT[1:]]), {"below": 35}, "line 1: .* not a Ct"),
         (table(CT), {"below": 35, "above": 3}, "not both"),
         ("1,200\t999\t0\t1,001\t5\t2,000", {"above": 1000}, "'1,200' is ambiguous.*--decimal"),

@@ -4,21 +4,28 @@ import click
 
 from kautz_singleton import DesignFile, read_design
 from kautz_singleton.cli.frame import json_option, print_json
-from kautz_singleton.cli.sources import counting_option, design_argument, show_notes
+from kautz_singleton.cli.sources import design_argument, show_notes
+from kautz_singleton.files.matrices import Origin
 
 from ...harness.timing import checked_timeout
 
 
 @click.command("matrix")
-@design_argument("FILE")
+@design_argument("FILE", counts=True)
 @click.option("--against", metavar="DESIGN", help="List the cells that differ from this design.")
 @click.option(
     "--timeout", metavar="SECONDS", default=60.0, show_default=True, help="For disjunctness."
 )
-@counting_option
 @json_option
+@click.pass_obj
 def command(
-    stored: DesignFile, against: str | None, timeout: float, one_based: bool | None, as_json: bool
+    origin: Origin | None,
+    /,
+    stored: DesignFile,
+    against: str | None,
+    timeout: float,
+    one_based: bool | None,
+    as_json: bool,
 ) -> None:
     """Audit a matrix: its weights, overlaps and disjunctness, and the design that it is.
 
@@ -26,10 +33,10 @@ def command(
     """
     from ...audit.report import Audit
 
-    other = None if against is None else read_design(against)
+    other = None if against is None else read_design(against, one_based=one_based)
     if against and other:
         show_notes(against, other.notes)
-    audit = Audit(stored, int(bool(one_based)), {}, [])
+    audit = Audit(stored, origin, int(bool(one_based)), {}, [])
     audit.run(checked_timeout(timeout), other.design if other else None)
     if as_json:
         print_json(audit.json)

@@ -1,6 +1,6 @@
 """`ks-ref decode`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,37 +12,56 @@ from ...api.design import MatrixDesign
 from ...api.inputs import InputError, flip_probability
 from ...api.recursion import RecursiveDesign
 from ...files.designs import DesignFile
-from ...files.outcomes import LAYOUTS, read_outcomes
+from ...files.matrices import Origin
+from ...files.outcomes.options import CHOICES, Options
+from ...files.source import MAX_OTHER_BYTES, opened
+from ..cross_check import CrossCheck
 from ..frame import counter, json_option, print_json
 from ..numbers import COUNT
-from ..sources import counting_option, design_argument, listing, show_notes
+from ..sources import Command, design_argument, listing, show_notes
+
+
+def _choice(name: str, meaning: str) -> Callable[[Command], Command]:
+    return click.option(f"--{name}", type=click.Choice(CHOICES[name]), help=meaning)
 
 
 @click.command("decode")
-@design_argument()
+@design_argument(counts=True)
 @click.argument("outcomes")
 @click.option("--decoder", type=click.Choice(DECODERS), help="[default: cover, or as planned]")
 @click.option("--threshold", type=COUNT, help="Declare items with this many positive tests.")
 @click.option("--noise", metavar="P", help="Use the paper's threshold for this flip probability.")
 @click.option("--above", metavar="X", help="A reading above X is positive.")
 @click.option("--below", metavar="X", help="A Ct below X is positive; 0 and Undetermined are not.")
-@click.option("--cells", metavar="B48:M55", help="Read this block, column by column.")
+@click.option("--cells", metavar="B48:M55", help="Read this block of cells.")
+@_choice(
+    "order", "Of cells or wells that the design does not name.  [default for --cells: columns]"
+)
 @click.option("--sheet", metavar="NAME", help="The sheet that holds the outcomes.")
-@click.option("--columns", metavar="TEST,RESULT", help="Two columns of a wider table.")
-@click.option("--layout", type=click.Choice(LAYOUTS), help="Of the outcomes, if it is ambiguous.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The readings' mark.")
-@counting_option
+@click.option("--columns", metavar="TEST,RESULT", help="The columns to read, by heading or number.")
+@_choice("blank", "What an empty, NaN or N/A result is.  [default: an error]")
+@click.option(
+    "--ignore",
+    metavar="PATTERN",
+    multiple=True,
+    help="Leave out rows with such a cell, as in NTC*.",
+)
+@_choice("replicates", "How many make a test positive.  [default: they must agree]")
+@_choice("layout", "Of the outcomes, if it is ambiguous.")
+@_choice("decimal", "The readings' mark.")
 @json_option
+@click.pass_obj
 def command(
+    origin: Origin | None,
+    /,
     stored: DesignFile,
     outcomes: str,
     decoder: str | None,
     threshold: int | None,
     noise: str | None,
     columns: str | None,
-    one_based: bool | None,
     as_json: bool,
-    **reading: Any,
+    **flags: Any,
 ) -> None:
     """Find the defectives, and the positive tests that they do not explain.
 
@@ -52,16 +71,15 @@ def command(
     if outcomes == given["design_path"] == "-":
         raise InputError("the design and the outcomes cannot both be standard input")
     decoder, threshold, noise = _choose(stored, decoder, threshold, noise)
-    read = read_outcomes(
-        outcomes,
-        stored.design.tests,
-        test_labels=stored.test_labels,
-        one_based=one_based,
+    options = Options(
         columns=None if columns is None else [name.strip() for name in columns.split(",")],
-        encoding=given["encoding"],
-        **reading,
+        labels_are_loose=origin is not None and origin.listed,
+        **flags,
     )
-    show_notes(outcomes, read.notes)
+    with opened(outcomes, MAX_OTHER_BYTES, given["encoding"]) as source:
+        cross_check = CrossCheck(stored, origin, source, options, threshold, noise)
+        read = cross_check.read()
+    show_notes(outcomes, [f"read as {read.read_as}", *read.notes])
     with counter("items", stored.design.items) as advance:
         answer = decode_by_name(
             stored.design,
@@ -72,12 +90,15 @@ def command(
             advance=advance,
         )
     unexplained = unexplained_tests(stored.design, read.positives, answer.defectives or ())
-    first = 1 if one_based else 0
+    warnings = [*read.warnings, *cross_check.warnings(read.positives, unexplained, decoder)]
+    first = 1 if options.one_based else 0
     report = _Report(stored, decoder, threshold, read.positives, answer, unexplained, first)
     if as_json:
-        print_json(report.as_json())
+        print_json(report.as_json() | {"warnings": warnings})
     else:
         click.echo("\n".join(report.lines()))
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
     if answer.gave_up:
         raise SystemExit(1)
 

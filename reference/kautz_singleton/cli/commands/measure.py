@@ -11,15 +11,14 @@ from ...files.designs import DesignFile
 from ...files.outcomes import LIST_TITLE
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..sources import counting_option, design_argument, listing
+from ..sources import design_argument, listing
 
 
 @click.command("measure")
-@design_argument()
+@design_argument(counts=True)
 @click.argument("items", metavar="[ITEM]...", nargs=-1)
 @click.option("--noise", metavar="P", default="0", help="Flip each test with this probability.")
 @click.option("--seed", type=COUNT, help="For the noise.  [default: a new one, which is printed]")
-@counting_option
 @json_option
 def command(
     stored: DesignFile,

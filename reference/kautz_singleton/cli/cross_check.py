@@ -1,0 +1,153 @@
+"""Letting the design check how the files were read.
+
+A misread outcome is seldom one that a set of items could give. So when the answer explains little,
+the other ways to read the same files are tried, and one that explains more is named, never taken.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import NamedTuple
+
+from ..api.by_name import decode_by_name, unexplained_tests
+from ..api.design import Design, MatrixDesign
+from ..api.inputs import InputError
+from ..api.recursion import RecursiveDesign
+from ..files.designs import DesignFile
+from ..files.matrices import Origin
+from ..files.names import speaks_of_items, speaks_of_tests
+from ..files.outcomes import OutcomeFile, outcome_in
+from ..files.outcomes.options import CHOICES, Options
+from ..files.source import Source
+
+MAX_RETRIED_ENTRIES = 10**8  # Items times their weight. Each other reading costs a scan of them.
+
+
+class _Other(NamedTuple):
+    """Another reading: the flags that give it, and how well it explains the outcome."""
+
+    flags: list[str]
+    positives: int
+    unexplained: int
+
+    def rank(self) -> tuple[int, int]:
+        return self.unexplained, len(self.flags)
+
+
+@dataclass(frozen=True)
+class CrossCheck:
+    """The two files as the user gave them, and the threshold or noise that the decoder has."""
+
+    stored: DesignFile
+    origin: Origin | None
+    source: Source
+    options: Options
+    threshold: int | None
+    noise: str | None
+
+    def read(self) -> OutcomeFile:
+        """Read the outcome. If it is refused but fits the transposed matrix, say that too."""
+        try:
+            return self._read(self.stored, self.options)
+        except InputError as error:
+            for flags, turned in list(self._designs())[1:]:
+                if self._fits(turned):
+                    raise type(error)(f"{error}; it fits the design read with {flags[0]}") from None
+            raise
+
+    def warnings(
+        self, positives: frozenset[int], unexplained: frozenset[int], decoder: str
+    ) -> list[str]:
+        """Return a sentence for each reason to doubt the reading."""
+        design, count = self.stored.design, len(positives)
+        if count == design.tests:
+            return [
+                "Every test is positive, so no item is ruled out. "
+                "Check the column of results and the cut-off."
+            ]
+        left = len(unexplained)
+        if decoder == "definite" and _is_most(
+            left, count
+        ):  # It names only those that it is sure of.
+            left = self._count_unexplained(design, positives)
+        if not _is_most(left, count):
+            return []
+        return [
+            f"The answer leaves {left} of {count} positive tests unexplained. "
+            + self._advice(positives)
+        ]
+
+    def _advice(self, positives: frozenset[int]) -> str:
+        design = self.stored.design
+        is_scanned = not isinstance(design, RecursiveDesign) or self.threshold or self.noise
+        if is_scanned and design.items * design.weight > MAX_RETRIED_ENTRIES:
+            return "Check --one-based and --order; the design is too large to try them for you."
+        others = [o for o in self._others(positives) if not _is_most(o.unexplained, o.positives)]
+        if not others:
+            cause = "Noise may be the cause" if self.threshold or self.noise else "Check the files"
+            return (
+                f"{cause}: no other counting, orientation or order of wells explains the outcome."
+            )
+        best = min(others, key=_Other.rank)
+        ways = " or ".join(" ".join(other.flags) for other in others if other.rank() == best.rank())
+        left = f"only {best.unexplained} of {best.positives}" if best.unexplained else "none"
+        return f"Reading the files with {ways} would leave {left}."
+
+    def _others(self, positives: frozenset[int]) -> Iterator[_Other]:
+        """Yield each other reading once, under the first flags that give it."""
+        seen = {(self.stored.design, positives)}
+        ways = product(self._designs(), self._option_sets())
+        for (turn, stored), (flags, options) in ways:
+            try:
+                other = self._read(stored, options).positives
+                if other and (stored.design, other) not in seen:
+                    seen.add((stored.design, other))
+                    left = self._count_unexplained(stored.design, other)
+                    yield _Other(turn + flags, len(other), left)
+            except InputError:
+                continue  # The files cannot be read that way.
+
+    def _designs(self) -> Iterator[tuple[list[str], DesignFile]]:
+        """Yield the design as it is, then the other way round unless its file rules that out."""
+        stored = self.stored
+        yield [], stored
+        by_words = any(map(speaks_of_tests, stored.test_labels or ())) and any(
+            map(speaks_of_items, stored.item_labels or ())
+        )
+        if self.origin is not None and not by_words:
+            turned = MatrixDesign(stored.design.matrix().T)
+            yield (
+                [self.origin.other_way],
+                DesignFile(turned, None, stored.test_labels, stored.item_labels),
+            )
+
+    def _option_sets(self) -> Iterator[tuple[list[str], Options]]:
+        """Yield the options as they are, and then with the other counting or the other order."""
+        given = self.options
+        counting = "--zero-based" if given.one_based else "--one-based"
+        (order,) = set(CHOICES["order"]) - {given.order or "columns"}
+        yield [], given
+        yield [counting], replace(given, one_based=not given.one_based)
+        yield [f"--order {order}"], replace(given, order=order)
+
+    def _read(self, stored: DesignFile, options: Options) -> OutcomeFile:
+        return outcome_in(self.source, stored.design.tests, stored.test_labels, options)
+
+    def _fits(self, stored: DesignFile) -> bool:
+        """Say whether the outcome can be read against a design, which then explains most of it."""
+        try:
+            positives = self._read(stored, self.options).positives
+            return not _is_most(self._count_unexplained(stored.design, positives), len(positives))
+        except InputError:
+            return False
+
+    def _count_unexplained(self, design: Design, positives: frozenset[int]) -> int:
+        decoder = "cover" if self.threshold is None and self.noise is None else "threshold"
+        answer = decode_by_name(
+            design, positives, decoder, threshold=self.threshold, noise=self.noise
+        )
+        return len(unexplained_tests(design, positives, answer.defectives or ()))
+
+
+def _is_most(part: int, whole: int) -> bool:
+    return 2 * part > whole

@@ -1,0 +1,68 @@
+"""What a name says: "Pool 7" is test 7, "B03" is a well, and "Sample 2" is an item."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .cells import as_whole
+
+TEST_WORDS = "pool|test"
+ITEM_WORDS = "sample|item|specimen|patient|subject|individual"
+
+_TEST_WORD = re.compile(rf"(?<![a-z])(?:{TEST_WORDS})s?(?![a-z])", re.I)
+_ITEM_WORD = re.compile(rf"(?<![a-z])(?:{ITEM_WORDS})s?(?![a-z])", re.I)
+_TEST = re.compile(rf"(?:(?:{TEST_WORDS}|[pt])[\s_#]*-?)?([0-9]{{1,18}})(?:[.,]0)?", re.I)
+_WELL = re.compile(r"(?:well[\s_]*)?([A-Z]|A[A-F])[:_-]?0?([1-9][0-9]?)", re.I | re.ASCII)
+
+
+class Well(NamedTuple):
+    """A place on a plate, with row A and column 1 as (1, 1)."""
+
+    row: int
+    column: int
+
+
+def speaks_of_tests(text: str) -> bool:
+    """Say whether a label or a heading has a word such as "pool"."""
+    return _TEST_WORD.search(text) is not None
+
+
+def speaks_of_items(text: str) -> bool:
+    """Say whether a label or a heading has a word such as "sample"."""
+    return _ITEM_WORD.search(text) is not None
+
+
+def number_in(name: str) -> int | None:
+    """Return the number in a test's name such as "7", "Pool 7" or "T07"."""
+    match = _TEST.fullmatch(as_whole(name))
+    return int(match[1]) if match else None
+
+
+def well_in(name: str) -> Well | None:
+    """Return the well that a name such as "B3" or "B03" stands for."""
+    if (match := _WELL.fullmatch(name)) is None:
+        return None
+    letters = match[1].upper()
+    return Well(26 * (len(letters) - 1) + ord(letters[-1]) - ord("A") + 1, int(match[2]))
+
+
+def wells_in(names: Sequence[str]) -> list[Well]:
+    """Return the wells, if every name is one. P1, P2, P3 are pools, and not row P of a plate."""
+    wells = [well for name in names if (well := well_in(name))]
+    are_pools = all(number_in(name) is not None for name in names)
+    return wells if len(wells) == len(names) and not are_pools else []
+
+
+def in_order(wells: Iterable[Well], order: str) -> list[Well]:
+    """Sort wells by "rows" (A1, A2, …) or by "columns" (A1, B1, …)."""
+    return sorted(wells, key=lambda well: well if order == "rows" else well[::-1])
+
+
+def spelling(name: str) -> str:
+    """Return what two ways to write a name have in common.
+
+    >>> spelling("Pool_03") == spelling("pool 3"), spelling("A01") == spelling("Well A1")
+    (True, True)
+    """
+    joined = re.sub(r"(?<=[^\W\d_])[\s_#:-]+(?=[^\W_])", "", name.casefold())
+    return re.sub(r"(?<![0-9.,])0+(?=[0-9])", "", joined).removeprefix("well")

@@ -1,0 +1,103 @@
+"""What the user has said about an outcome file."""
+
+import fnmatch
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from ...api.inputs import InputError, Number, exact, shown
+
+CHOICES = {
+    "layout": ("list", "vector", "table"),
+    "decimal": ("point", "comma"),
+    "order": ("rows", "columns"),
+    "blank": ("negative",),
+    "replicates": ("any", "all", "majority"),
+}
+
+
+_CORNER = r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,8})"
+
+
+class Block(NamedTuple):
+    """A rectangle of cells. Lines count from 1, and columns from 0."""
+
+    lines: range
+    columns: range
+
+
+@dataclass(frozen=True)
+class Options:
+    """The flags of `ks-ref decode`. Where one is None, the file has to tell."""
+
+    layout: str | None = None
+    one_based: bool | None = None
+    above: Number | None = None
+    below: Number | None = None
+    decimal: str | None = None
+    cells: str | None = None
+    columns: Sequence[str] | None = None
+    sheet: str | None = None
+    order: str | None = None
+    blank: str | None = None
+    ignore: Sequence[str] = ()
+    replicates: str | None = None
+    # The labels come from lists of members, whose numbers need not be those of the outcome.
+    labels_are_loose: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"--{name} is one of {', '.join(choices)}, not {shown(value)}")
+        if self.above is not None and self.below is not None:
+            raise InputError("give --above or --below, not both")
+        if self.columns is not None and len(set(self.columns)) != len(self.columns) > 0:
+            raise InputError("--columns names a column twice")
+        block_conflicts = self.cells and (self.columns or self.layout in ("list", "table"))
+        table_conflicts = self.names_a_table and self.layout in ("list", "vector")
+        if block_conflicts or table_conflicts:
+            raise InputError(
+                "--cells is for a vector and --columns for a table: the layouts conflict"
+            )
+        _ = self.cut_off  # One that is no number is refused before the file is opened.
+
+    @cached_property
+    def cut_off(self) -> Fraction | None:
+        """Return the X of --above X or --below X, if the results are readings."""
+        if self.above is not None:
+            return exact("--above", self.above)
+        return None if self.below is None else exact("--below", self.below)
+
+    @cached_property
+    def block(self) -> Block | None:
+        """Return the cells that --cells names."""
+        if not self.cells:
+            return None
+        from openpyxl.utils import column_index_from_string
+
+        if (match := re.fullmatch(f"{_CORNER}:{_CORNER}", self.cells.strip().upper())) is None:
+            raise InputError(f"--cells takes a block such as B48:M55, not {shown(self.cells)}")
+        left, right = sorted(column_index_from_string(match[j]) for j in (1, 3))
+        top, bottom = sorted(int(match[j]) for j in (2, 4))
+        return Block(range(top, bottom + 1), range(left - 1, right))
+
+    @property
+    def numeric(self) -> bool:
+        return self.cut_off is not None
+
+    @property
+    def names_a_table(self) -> bool:
+        """Say whether --columns gives tests and results. One column is a list or a vector."""
+        return len(self.columns or ()) > 1
+
+    def ignores(self, cells: Sequence[str]) -> bool:
+        """Say whether a pattern of --ignore matches the whole of one of these cells."""
+        return bool(self.ignore) and any(map(self._ignored.match, cells))
+
+    @cached_property
+    def _ignored(self) -> re.Pattern[str]:
+        patterns = (part.strip() for pattern in self.ignore for part in pattern.split("|"))
+        return re.compile("|".join(map(fnmatch.translate, patterns)), re.IGNORECASE)

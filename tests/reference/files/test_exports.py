@@ -1,0 +1,310 @@
+"""Outcomes as instruments export them. There are six tests, of which 0, 3 and 5 are positive."""
+
+import re
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import kautz_singleton as ks
+from examples import subsets_of
+
+POOLS = [f"Pool {j}" for j in range(1, 7)]
+WELLS = ["A1", "A2", "A3", "B1", "B2", "B3"]
+NUMBERS = ["1", "2", "3", "4", "5", "6"]
+CT = ["21.5", "Undetermined", "Undetermined", "34.2", "Undetermined", "18.0"]
+WORDS = ["pos", "neg", "neg", "pos", "neg", "pos"]
+PLATE = ",1,2,3\nA,0.9,0.1,0.1\nB,0.9,0.1,0.9\n"
+BELOW, ABOVE = {"below": 35}, {"above": 0.5}
+BY_WELL = {"above": 0.5, "test_labels": WELLS}
+
+
+def table(header, *columns, separator=","):
+    """Return a table, in which a column given as one string has it in every row."""
+    filled = ([column] * 6 if isinstance(column, str) else column for column in columns)
+    rows = [header.split(","), *zip(*filled, strict=True)]
+    return "".join(separator.join(row) + "\n" for row in rows)
+
+
+def changed(column, **cells):
+    return [cells.get(f"at{j}", cell) for j, cell in enumerate(column)]
+
+
+POOL_CT = table("Pool,Ct", NUMBERS, CT)
+QPCR = (
+    "* Block Type = 96-Well Block (0.2mL)\n* Calibration date = 3, 2026\n\n[Sample Setup]\n"
+    + table("Well,Sample Name,Task", NUMBERS, POOLS, "UNKNOWN", separator="\t")
+    + "[Results]\n"
+    + table(
+        "Well,Well Position,Omit,Sample Name,Quantity,CT,Ct Mean,Ct SD,Ct Threshold,Cq Conf",
+        *(NUMBERS[::-1], WELLS, "false", POOLS, "", CT, "30.1", "", "0.07", "0.98"),
+        separator="\t",
+    )
+    + "7\tC1\tfalse\t\n\nAnalysis Type\tSingleplex\n"
+)
+TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".join(
+    f",{well},RNase P,{pool},25.0\n" for well, pool in zip(WELLS, POOLS, strict=True)
+)
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        # The table is found first.
+        (QPCR, BELOW),
+        (QPCR, BELOW | {"test_labels": WELLS}),
+        ("Gain,5\n" * 100 + table("Pool,x,Ct", NUMBERS, "", CT, separator="\t"), BELOW),
+        ("Gain 5\n" * 100 + table("Pool,x,Ct", NUMBERS, "", CT, separator=";"), BELOW),
+        ("Test,Signal\nGain,5\n\n" + POOL_CT, BELOW),
+        (POOL_CT + "\nWell,Cycle,Rn\n1,1,0.5\n1,2,0.6\n", BELOW),
+        (POOL_CT + "End of run\n", BELOW),
+        (POOL_CT.replace("4,", "\nPlate two\nPool,Ct\n4,"), BELOW),
+        (POOL_CT.replace("4,", "\n4,"), BELOW),
+        (table("a,b", NUMBERS, WORDS) + "[Log]\n1,pos\n2,pos\n", {}),
+        ("Pool\tCq\n1\t21.5\n2\t\n3\t\n4\t30\n5\t\n6\t20\n", BELOW | {"blank": "negative"}),
+        (
+            table("Well,OD", WELLS, ["0,9", "0,1", "0,1", "0,9", "0,1", "0,9"], separator=" "),
+            BY_WELL,
+        ),
+        ("OD\n0,9\n0,1\n0,1\n0,9\n0,1\n0,9\n", ABOVE | {"cells": "A2:A7"}),
+        ("21,5\n40,0\n41,0\n22,5\n42,0\n23,5\n", BELOW),
+        # The column of results.
+        (table("Pool,Volume,Ct N1", NUMBERS, "5", CT), BELOW),
+        (table("Pool,Ct,Quantity", NUMBERS, CT, "0.5"), BELOW),
+        (table("Pos,Name,Cp", WELLS, POOLS, CT), BELOW),
+        (table("Pool,Result,Ct", NUMBERS, WORDS, "20"), {}),
+        (table("Pool,Ct 1,Ct 2", NUMBERS, CT, CT), BELOW | {"columns": ["Pool", "Ct 1", "Ct 2"]}),
+        (table("Ct,RNase P", CT, "25.0"), BELOW | {"columns": ["Ct"]}),
+        (TWO_TARGETS, BELOW | {"ignore": "rnase*"}),
+        (TWO_TARGETS, BELOW | {"replicates": "all"}),
+        ("5 0 1 4 2 3", {"above": 2, "layout": "vector"}),
+        # Blanks, and readings out of range.
+        (
+            table("Pool,Ct", NUMBERS, changed(CT, at1="#N/A", at2="-")),
+            BELOW | {"blank": "negative"},
+        ),
+        ("OVRFLW 0.1 <0.01 Overflow 0.2 >4.0", ABOVE),
+        ("<15 >40 >35 30 0 20", BELOW),
+        # Names beat positions.
+        (PLATE, BY_WELL),
+        (",1,2,3\nA,P1,P2,P3\nB,P4,P5,P6\n\n" + PLATE, BY_WELL),
+        (PLATE.replace(",", " "), BY_WELL),
+        (PLATE.lower(), BY_WELL | {"test_labels": [f"Well {w[0]}0{w[1]}" for w in WELLS]}),
+        (",A,B\n1,0.9,0.9\n2,0.1,0.1\n3,0.1,0.9\n", BY_WELL),
+        ("Run 4\n<>,1,2,3,4\nA,0.9,0.1,0.1,\nB,0.9,0.1,0.9,\nEnd,10:26\n", BY_WELL),
+        ("<>,1,2,3,4\nA,0.9,0.1,0.1,2\nB,0.9,0.1,0.9,2\n", BY_WELL | {"cells": "B2:D3"}),
+        ("<>,1,2,3,4\nA,0.9,0.1,0.1,2\nB,0.9,0.1,0.9,2\n", BY_WELL | {"ignore": ["?4"]}),
+        (PLATE.replace("0.1", "2") + PLATE, BY_WELL | {"cells": "B5:D6"}),
+        (table("x,y", POOLS[::-1], WORDS[::-1]), {"cells": "B2:B7", "test_labels": POOLS}),
+        (table(",y", NUMBERS[::-1], WORDS), {"cells": "B2:B7", "test_labels": POOLS}),
+        ("B3,B2,B1,A3,A2,A1\n1,0,1,0,0,1\n", {"cells": "A2:F2", "test_labels": WELLS}),
+        (table("Pool,Well,Call", NUMBERS[::-1], WELLS, WORDS), {"test_labels": WELLS}),
+        ("POOL_01 pool4 P6", {"test_labels": POOLS}),
+        ("P1 P4 P6", {"test_labels": [f"Test {j}" for j in range(6)], "one_based": True}),
+        ("a01 b01 b03", {"test_labels": WELLS}),
+        (table("Well,Ct", ["A1", "B1", "A2", "B2", "A3", "B3"], CT), BELOW | {"order": "columns"}),
+        ("1,0,0\n1,0,1\n", {"order": "rows"}),
+        # Lists as programs write them.
+        ('"","x"\n"1",0\n"2",3\n"3",5\n', {}),
+        (",pool\n2,0\n7,3\n9,5\n", {}),
+        ("#\tPositive pool\n1\tPool 0\n2\tPool 3\n3\tPool 5\n", {}),
+        ("1,0\n2,3\n3,5\n", {"columns": ["2"]}),
+        ("# positives\n0 3\n5\n", {}),
+        ("[0 3\n 5]", {}),
+        ("[0; 3; 5]", {}),
+        ("Run 7\n,0\n0,0\n1,3\n2,5\n", {}),
+        ("0.000000000000000000e+00\n3.000000000000000000e+00\n5.000000000000000000e+00\n", {}),
+        ("ans =\n\n   [0, 3, 5];\n", {}),
+        ("positives = np.array([0, 3, 5], dtype=int64)", {}),
+        ("(array([0, 3, 5]),)", {}),
+        ("[np.int64(0), np.int64(3), np.int64(5)]", {}),
+        ("[[0]\n [3]\n [5]]", {}),
+        ("[[0], [3], [5]]", {}),
+        ("[ True False False  True False  True]", {}),
+        ("['Pool 1', 'Pool 4', 'Pool 6']", {"test_labels": POOLS}),
+        ("{0, 3, 5}", {}),
+        ("c(0, 3, 5)", {}),
+        ("[1] 0 3\n[3] 5\n", {}),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_exports_give_the_clean_outcome(outcome_in, content, options):
+    read = outcome_in(content, **options)
+    assert (read.positives, read.warnings) == ({0, 3, 5}, ())
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "cause"),
+    [
+        (table("Pool,Ct N1,Ct N2", NUMBERS, CT, CT), BELOW, "'Ct N1', 'Ct N2' .* --columns"),
+        (table("Pool,Ct,Ct IC", NUMBERS, CT, "25.0"), BELOW, "--columns"),
+        (table("Pool,N1,Ct IC", NUMBERS, "Undetermined", "25.0"), BELOW, "--columns"),
+        (table("Pool,N1,Status", NUMBERS, WORDS, "yes"), {}, "--columns"),
+        (table("Pool,Result,Quantity", NUMBERS, WORDS, "0.5"), BELOW, "--columns"),
+        (table("Pool,Ct Threshold", NUMBERS, "0.2"), BELOW, "about the readings"),
+        (table("No.,Pool", NUMBERS, NUMBERS), BELOW, "look like tests"),
+        (table("No.,Pool", NUMBERS, NUMBERS), {}, "none has a result"),
+        (POOL_CT + "\n" + table("Pool,Cq", NUMBERS, CT), BELOW, "lines 2, 10 .* --columns"),
+        (POOL_CT + "\nRepeats\n1,Undetermined\n", BELOW, "'Repeats' names no test"),
+        (POOL_CT + "Pool 2 again,20\n", BELOW, "line 8: .* --ignore"),
+        (TWO_TARGETS, BELOW, "line 9 is positive and line 3 is negative.*--ignore"),
+        (TWO_TARGETS, BELOW | {"replicates": "majority"}, "neither has a majority"),
+        (
+            table("Pool,Qty,Ct", NUMBERS, changed(CT, at0=""), CT, separator=" "),
+            BELOW | {"blank": "negative"},
+            "line 2 has 2 cells of 3, and spaces",
+        ),
+        (
+            table("Pool,Ct,Qty", NUMBERS, changed(CT, at1=""), "2.5", separator=" "),
+            BELOW,
+            "line 3 has 2 cells of 3, and spaces",
+        ),
+        (POOL_CT.replace("2,Undetermined\n", ""), BELOW | {"blank": "negative"}, "2 is missing"),
+        ("x\n", ABOVE | {"cells": "B2:D3", "blank": "negative"}, "all empty"),
+        (">0.2 0 0 1 0 1", ABOVE, "either side"),
+        ("<40 0 0 20 0 20", BELOW, "either side"),
+        (PLATE + "\n" + POOL_CT, BELOW, "plate below line 1, and also a table.*--layout table"),
+        ("1 2 3\nA 0.9 0.1 0.1\nB 0.9 0.9\n", BY_WELL | {"blank": "negative"}, "line 3 .* spaces"),
+        (PLATE + PLATE, BY_WELL, "plates below lines 1, 4: .* --cells"),
+        (",1,2,3,4\nA,0.9,0.1,0.1,2\nB,0.9,0.1,0.9,\n", BY_WELL, "'A4' names no test.*--ignore"),
+        (PLATE.replace("A,0.9", "A,"), BY_WELL, "well A1: the result is missing"),
+        (table("Well,Ct", WELLS, CT) + "H12,20\n", BELOW | {"order": "rows"}, "7 wells.*--ignore"),
+        ("A1 B1 B3", {"order": "rows"}, "'A1' names no test"),
+        ("1,0\n2,3\n3,5\n", {}, "may not all be tests.*--columns.*--layout list"),
+        ("No.,Pool\n1,\n2,3\n3,5\n", {}, "line 2, column 2: '' names no test"),
+        ("No.,Pool\n1,\n2,\n", {}, "line 2, column 2: '' names no test"),
+        ("No.,Pool\n1,about 0\n2,3\n", {}, "'about 0' names no test"),
+        ("1. 3\n2. 5\n", {}, "--columns"),
+        ("Hit,Plate\n3,2\n5,4\n", {}, "--columns"),
+        (",Negative pools\n0,2\n1,4\n", {}, "speaks of negatives"),
+        ("Negative pools: [1 2 4]", {}, "speaks of negatives"),
+        ("[[0 3]\n [1 5]]", {}, "one dimension"),
+        ("[0 3 ... 5]", {}, "'...' names no test"),
+        ("[0 3 5", {}, "names no test"),
+        ("[[0], [3]", {}, "do not pair up"),
+        ('{"positives": [0, 3}', {}, "not valid JSON"),
+        (POOL_CT, {"order": "diagonals"}, "--order is one of rows, columns"),
+        (POOL_CT, {"columns": ["Ct", "Ct"]}, "twice"),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_doubtful_exports_name_the_flag(outcome_in, content, options, cause):
+    with pytest.raises(ks.InputError, match=cause):
+        outcome_in(content, **options)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "positives", "warning"),
+    [
+        ("0.9,0.1,0.1\n0.9,0.1,0.9", BY_WELL | {"cells": "A1:C2"}, {0, 1, 5}, "--order rows"),
+        (PLATE.replace("1,2,3", "4,5,6"), BY_WELL | {"cells": "B2:D3"}, {0, 1, 5}, "A4 to B6"),
+        ("1 0 0 1 0 1", {"test_labels": ["A1", "A10", "A11", "A2", "A3", "A4"]}, {0, 3, 5}, "A10"),
+        (
+            table("Well,Ct", changed(WELLS, at1="A4"), CT),
+            BELOW | {"order": "rows"},
+            {0, 3, 5},
+            "gaps",
+        ),
+        (
+            table("Pool,Ct", POOLS, CT),
+            BELOW | {"test_labels": [f"Pool {j}" for j in range(6)]},
+            {0, 3, 5},
+            "'Pool 1' is read by its position, as .* 'Pool 0'",
+        ),
+        (
+            table("x,y", changed(POOLS, at2="Pol 3"), WORDS),
+            {"cells": "B2:B7", "test_labels": POOLS},
+            {0, 3, 5},
+            "only 5 of the 6",
+        ),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_a_position_that_is_in_doubt_warns(outcome_in, content, options, positives, warning):
+    read = outcome_in(content, **options)
+    assert read.positives == positives
+    assert re.search(warning, read.warnings[0])
+
+
+def test_a_list_that_says_how_it_counts_is_not_doubted(outcome_in):
+    read = outcome_in("# Positive tests counted from 0\n0 3 5", test_labels=POOLS[::-1])
+    assert (read, read.warnings) == (ks.OutcomeFile(frozenset({0, 3, 5})), ())
+
+
+@given(st.lists(st.lists(st.booleans(), min_size=1, max_size=4), min_size=3, max_size=6), st.data())
+def test_replicates_are_combined_as_asked(outcome_in, results, data):
+    rows = [f"{test},{int(said)}\n" for test, each in enumerate(results) for said in each]
+    content = "Pool,Result\n" + "".join(data.draw(st.permutations(rows)))
+    shares = [sum(each) / len(each) for each in results]
+    for rule, least, doubtful in [
+        ("any", 0.01, False),
+        ("all", 1, False),
+        ("majority", 0.51, 0.5 in shares),
+        (None, 1, not set(shares) <= {0, 1}),
+    ]:
+        if doubtful:
+            with pytest.raises(ks.InputError, match="--replicates"):
+                outcome_in(content, len(results), replicates=rule)
+        else:
+            expected = {test for test, share in enumerate(shares) if share >= least}
+            assert outcome_in(content, len(results), replicates=rule).positives == expected
+
+
+@settings(max_examples=300)
+@given(
+    st.integers(2, 4),
+    st.integers(2, 11),
+    st.sampled_from([",", ";", "\t"]),
+    st.sampled_from(["", "Run 7, plate 2\n", "* Gain = 5\n" * 70, "Gain,5\nShake;yes\n" * 40]),
+    st.sampled_from(["", "\nEnd of run\n", "[Melt]\nWell,Temperature\nA1,60\n"]),
+    st.sampled_from([str, str.upper, str.lower]),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+    st.data(),
+)
+def test_wells_are_matched_by_name_however_they_are_saved(
+    outcome_in, height, width, separator, above, below, case, encoding, data
+):
+    letters, numbers = "ABCD"[:height], range(1, width + 1)
+    labels = data.draw(st.permutations([f"{r}{c}" for r in letters for c in numbers]))
+    positives = data.draw(subsets_of(len(labels)))
+    ct = {well: "28.5" if test in positives else "" for test, well in enumerate(labels)}
+    plate = [["", *map(str, numbers)], *([r, *(ct[f"{r}{c}"] for c in numbers)] for r in letters)]
+    listed = [["Well", "Qty", "Cq"], *([f"{w[0]}{w[1:]:0>2}", "", ct[w]] for w in sorted(ct))]
+    top = above.count("\n") + 2
+    block = f"B{top}:{chr(ord('A') + width)}{top + height - 1}"
+    options = {"test_labels": labels, "below": 35, "blank": "negative"}
+    for rows, cells in [(plate, None), (plate, block), (listed, None)]:
+        text = case(above + "".join(separator.join(row) + "\n" for row in rows) + below)
+        read = outcome_in(text.encode(encoding), len(labels), cells=cells, **options)
+        assert read.positives == positives
+        assert [warning[:21] for warning in read.warnings] == ["Every result is blank"] * (
+            not positives
+        )
+
+
+@settings(max_examples=600)
+@given(
+    st.sampled_from([QPCR, TWO_TARGETS, POOL_CT, PLATE, ",0\n0,3\n1,5\n", "x = [[0]\n [3]]"]),
+    st.lists(
+        st.tuples(st.integers(0, 999), st.integers(0, 9), st.text(',\t\n "[]A1.<-', max_size=2))
+    ),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "below": st.just(35),
+            "test_labels": st.sampled_from([POOLS, WELLS]),
+            "cells": st.sampled_from(["B2:D3", "B2:B7", "A2:F2"]),
+            "columns": st.sampled_from([["2"], ["1", "2"], ["Well", "Cq"]]),
+            "order": st.just("rows"),
+            "blank": st.just("negative"),
+            "ignore": st.sampled_from(["*", "A?", "["]),
+        },
+    ),
+)
+def test_a_damaged_export_gives_an_outcome_or_our_own_error(outcome_in, text, edits, options):
+    for start, length, inserted in edits:
+        start %= len(text) + 1
+        text = text[:start] + inserted + text[start + length :]
+    with suppress(ks.InputError):
+        assert outcome_in(text, **options).positives <= set(range(6))
