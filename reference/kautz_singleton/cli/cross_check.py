@@ -50,7 +50,7 @@ class CrossCheck:
         try:
             return self._read(self.stored, self.options)
         except InputError as error:
-            for flags, turned in list(self._designs())[1:]:
+            for flags, turned in self._turned():
                 if self._fits(turned):
                     raise type(error)(f"{error}; it fits the design read with {flags[0]}") from None
             raise
@@ -66,9 +66,8 @@ class CrossCheck:
                 "Check the column of results and the cut-off."
             ]
         left = len(unexplained)
-        if decoder == "definite" and _is_most(
-            left, count
-        ):  # It names only those that it is sure of.
+        # This decoder names only the items that it is sure of, so the cover decoder has to judge.
+        if decoder == "definite" and _is_most(left, count):
             left = self._count_unexplained(design, positives)
         if not _is_most(left, count):
             return []
@@ -96,7 +95,7 @@ class CrossCheck:
     def _others(self, positives: frozenset[int]) -> Iterator[_Other]:
         """Yield each other reading once, under the first flags that give it."""
         seen = {(self.stored.design, positives)}
-        ways = product(self._designs(), self._option_sets())
+        ways = product([([], self.stored), *self._turned()], self._option_sets())
         for (turn, stored), (flags, options) in ways:
             try:
                 other = self._read(stored, options).positives
@@ -107,28 +106,24 @@ class CrossCheck:
             except InputError:
                 continue  # The files cannot be read that way.
 
-    def _designs(self) -> Iterator[tuple[list[str], DesignFile]]:
-        """Yield the design as it is, then the other way round unless its file rules that out."""
-        stored = self.stored
-        yield [], stored
-        by_words = any(map(speaks_of_tests, stored.test_labels or ())) and any(
-            map(speaks_of_items, stored.item_labels or ())
-        )
-        if self.origin is not None and not by_words:
-            turned = MatrixDesign(stored.design.matrix().T)
-            yield (
-                [self.origin.other_way],
-                DesignFile(turned, None, stored.test_labels, stored.item_labels),
-            )
+    def _turned(self) -> list[tuple[list[str], DesignFile]]:
+        """Return the design the other way round, with its flag, unless its file rules that out."""
+        tests, items = self.stored.test_labels, self.stored.item_labels
+        is_labelled = tests and items and speaks_of_tests(tests[0]) and speaks_of_items(items[0])
+        if self.origin is None or is_labelled:
+            return []
+        design = MatrixDesign(self.stored.design.matrix().T)
+        return [([self.origin.other_way], DesignFile(design, item_labels=tests, test_labels=items))]
 
     def _option_sets(self) -> Iterator[tuple[list[str], Options]]:
-        """Yield the options as they are, and then with the other counting or the other order."""
+        """Yield the options as they are, and then with the other counting or another order."""
         given = self.options
         counting = "--zero-based" if given.one_based else "--one-based"
-        (order,) = set(CHOICES["order"]) - {given.order or "columns"}
         yield [], given
         yield [counting], replace(given, one_based=not given.one_based)
-        yield [f"--order {order}"], replace(given, order=order)
+        for order in CHOICES["order"]:
+            if order != given.order:
+                yield [f"--order {order}"], replace(given, order=order)
 
     def _read(self, stored: DesignFile, options: Options) -> OutcomeFile:
         return outcome_in(self.source, stored.design.tests, stored.test_labels, options)

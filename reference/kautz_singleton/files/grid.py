@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -104,7 +104,8 @@ def _head_and_rest(table: Table, notes: list[str]) -> tuple[list[Row], Iterator[
 def _is_bare_bits(rows: list[Row]) -> bool:
     """Say whether the rows are written as 0110, without separators."""
     bare = [len(row.cells) == 1 and not row.cells[0].strip("01") for row in rows]
-    return 2 * sum(bare) > len(rows) or (bare[-1] and len(rows) <= MOST_TITLES + 1)
+    is_usual = 2 * sum(bare) > len(rows) or (bare[-1] and len(rows) <= MOST_TITLES + 1)
+    return is_usual and any(len(row.text) > 1 for row in compress(rows, bare))
 
 
 def _spread(row: Row) -> Row:

@@ -66,3 +66,8 @@ def spelling(name: str) -> str:
     """
     joined = re.sub(r"(?<=[^\W\d_])[\s_#:-]+(?=[^\W_])", "", name.casefold())
     return re.sub(r"(?<![0-9.,])0+(?=[0-9])", "", joined).removeprefix("well")
+
+
+def stem(name: str) -> str:
+    """Return a name's letters, which "Pool 3" and "pool_10" have in common."""
+    return re.sub(r"[\d\W_]", "", name.casefold())

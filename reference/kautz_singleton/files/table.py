@@ -23,6 +23,7 @@ SEPARATORS = "\t;|,"  # Each may stand inside the cells of those before it.
 # Where spaces separate cells, these are still one cell.
 _WORD = re.compile(
     rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) #?[0-9]+(?!\S)'
+    rf"|(?:{TEST_WORDS}|{ITEM_WORDS}|well) (?:id|name|number|position)(?!\S)"
     r"|not detected|non reactive|no c[tq]\b|\S+",
     re.IGNORECASE,
 )
@@ -50,7 +51,7 @@ def cut_at(source: Source, separator: str, preamble: int = 0) -> Table:
 
 
 def words(text: str) -> list[str]:
-    """Split a line at its spaces, but not inside quotes, "Pool 7" or "not detected"."""
+    """Split a line at its spaces, but not inside quotes, "Pool 7", "Pool ID" or "not detected"."""
     found = _WORD.findall(text) if re.search('[A-DF-Za-df-z"]', text) else text.split()
     return [word.strip('",;') for word in found]
 

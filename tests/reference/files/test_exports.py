@@ -105,6 +105,10 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("a01 b01 b03", {"test_labels": WELLS}),
         (table("Well,Ct", ["A1", "B1", "A2", "B2", "A3", "B3"], CT), BELOW | {"order": "columns"}),
         ("1,0,0\n1,0,1\n", {"order": "rows"}),
+        ("1 1 0 0 0 1", {"order": "columns", "test_labels": WELLS}),
+        ("1,0,0\n1,0,1\n", {"order": "columns", "cells": "A1:C2", "test_labels": WELLS}),
+        (table("Pool,Ct,Qty,Notes", NUMBERS, CT, "5", ["redo", *[""] * 5], separator=" "), BELOW),
+        (table("Sample Name,Ct", POOLS, CT, separator=" "), BELOW),
         # Lists as programs write them.
         ('"","x"\n"1",0\n"2",3\n"3",5\n', {}),
         (",pool\n2,0\n7,3\n9,5\n", {}),
@@ -143,6 +147,8 @@ def test_exports_give_the_clean_outcome(outcome_in, content, options):
         (table("Pool,N1,Status", NUMBERS, WORDS, "yes"), {}, "--columns"),
         (table("Pool,Result,Quantity", NUMBERS, WORDS, "0.5"), BELOW, "--columns"),
         (table("Pool,Ct Threshold", NUMBERS, "0.2"), BELOW, "about the readings"),
+        (table("Pool,N1,Value", NUMBERS, CT, "0.2"), BELOW, "'N1', 'Value' .* --columns"),
+        ("Pool\n101\n102\n103\n104\n105\n106\n", BELOW, "look like tests"),
         (table("No.,Pool", NUMBERS, NUMBERS), BELOW, "look like tests"),
         (table("No.,Pool", NUMBERS, NUMBERS), {}, "none has a result"),
         (POOL_CT + "\n" + table("Pool,Cq", NUMBERS, CT), BELOW, "lines 2, 10 .* --columns"),
@@ -225,6 +231,11 @@ def test_a_position_that_is_in_doubt_warns(outcome_in, content, options, positiv
     read = outcome_in(content, **options)
     assert read.positives == positives
     assert re.search(warning, read.warnings[0])
+
+
+def test_an_order_that_is_not_used_is_noted(outcome_in):
+    assert outcome_in(PLATE, order="rows", **BY_WELL).notes == ("--order has no effect here",)
+    assert outcome_in(PLATE, order="rows", **ABOVE).notes == ()
 
 
 def test_a_list_that_says_how_it_counts_is_not_doubted(outcome_in):

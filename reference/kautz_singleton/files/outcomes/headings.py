@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ...api.inputs import InputError, shown
-from ..cells import is_blank, is_number, is_result, is_whole, word
+from ..cells import is_blank, is_no_amplification, is_number, is_result, is_whole, word
 from ..names import ITEM_WORDS, TEST_WORDS, number_in, well_in
 from ..rows import SPACE, Row, first_few
 from .reading import Reading
@@ -22,7 +22,7 @@ _READING = rf"{_CT}|od[0-9]*|abs|absorbance|value|reading|signal"
 # Each is matched against the whole of a heading, by `heads`.
 TESTS = rf"(?:{TEST_WORDS}){_ID}"
 NAMES = rf"(?:{TEST_WORDS}|{ITEM_WORDS}|well|pos|position|name){_ID}"
-ROW_NUMBERS = r"|#|(?:no|nr|index|row|rank|unnamed: 0)\.?"
+ROW_NUMBERS = r"|#|(?:no|nr|id|index|row|rank|unnamed: 0)\.?"
 PLAIN_RESULT = r"(?:test[\W_]*)?(?:results?|outcomes?|call|positive)"
 RESULT = rf"{PLAIN_RESULT}|(?:test[\W_]*)?status"
 PLAIN_READING = rf"(?:{_READING})(?:[\W_]+(?:values?|[0-9]+ ?(?:nm)?))?\W*"
@@ -163,16 +163,19 @@ def _result_columns(section: Section, names: list[int], reading: Reading) -> lis
     """Return the columns that may hold the results.
 
     A plain heading such as "Ct" stands by itself. One such as "Ct RNaseP" may be one target of
-    several, so every other column that holds readings is its rival.
+    several, so every other column that holds readings is its rival. "Value" lies between: its only
+    rival is a column that has to be Ct values.
     """
     numeric = reading.options.numeric
     columns = section.headed(READING if numeric else RESULT)
     columns = _without(columns, section.headed(STATISTIC))
     plain = section.headed(PLAIN_READING if numeric else PLAIN_RESULT)
-    if plain:
-        return _without(columns, section.headed(MEAN))
     others = _without(list(range(len(section.headings))), columns + names)
     holds = _holds_readings if numeric else _holds_words
+    if plain:
+        columns, holds = _without(columns, section.headed(MEAN)), _holds_ct
+        if not numeric or set(plain) <= set(section.headed(CT)):
+            return columns
     return sorted(columns + [j for j in others if columns and holds(section.columns[j])])
 
 
@@ -186,6 +189,10 @@ def _holds_readings(cells: list[str]) -> bool:
     if all(map(is_whole, cells)) and len(set(cells)) in (1, len(cells)):
         return False
     return bool(filled) and all(is_result(cell) and word(cell) is None for cell in filled)
+
+
+def _holds_ct(cells: list[str]) -> bool:
+    return any(map(is_no_amplification, cells))
 
 
 def _holds_words(cells: list[str]) -> bool:

@@ -53,12 +53,16 @@ def tests_of_table(cells: Sequence[Cell], reading: Reading) -> list[int]:
 
 
 def tests_of_vector(cells: Sequence[Cell], reading: Reading) -> list[int]:
-    """Return the tests of results that have no names: every test, in the design's order."""
+    """Return the tests of results that have no names: every test, in order."""
     if len(cells) != reading.tests:
         raise InputError(
             f"{cells[-1].where if cells else 'line 1'}: the vector ends with {len(cells)} results, "
             f"and the design has {reading.tests} tests"
         )
+    if reading.wells and (order := reading.options.order):
+        reading.how.append(f"matched with the design's wells, taken by {order}")
+        test_of = {well: test for test, well in enumerate(reading.wells)}
+        return [test_of[well] for well in in_order(reading.wells, order)]
     reading.how.append("matched by position")
     _warn_if_labels_are_shuffled(reading)
     return list(range(reading.tests))

@@ -30,7 +30,8 @@ class Reading:
 
     def __init__(self, tests: int, labels: Sequence[str] | None, options: Options) -> None:
         self.tests, self.labels, self.options = tests, list(labels or ()), options
-        self.wells = wells_in(self.labels)  # Empty unless every label is a well.
+        wells = wells_in(self.labels)
+        self.wells = wells if len(set(wells)) == tests else []  # If each test has its own.
 
         # The file may settle these.
         self.layout = "table" if options.names_a_table else options.layout
@@ -82,6 +83,9 @@ class Reading:
     def all_notes(self) -> list[str]:
         """Return the notes, with one for all that was skipped and one for all that was ignored."""
         notes = self.notes + skipped_note(sorted(filter(None, self.skipped), key=lambda r: r[0]))
+        order = self.options.order
+        if order and not any(said.endswith(f"taken by {order}") for said in self.how):
+            notes.append("--order has no effect here")
         if self.options.ignore:
             names = first_few([shown(name) for name in dict.fromkeys(self.ignored)])
             count = f"{len(self.ignored)} ({names})" if self.ignored else "nothing"

@@ -22,7 +22,7 @@ from .numbering import tests_of_list, tests_of_table, tests_of_vector
 from .options import Options
 from .reading import Cell, Found, Reading
 
-FEWEST_COUNTED = 4  # Fewer readings than this may well be 1, 2, 3 by chance.
+FEWEST_COUNTED = 5  # Fewer readings than this may well be 1, 2, 3 by chance.
 
 
 def positive_tests(found: Found, reading: Reading) -> list[int]:
@@ -104,7 +104,7 @@ def _refuse_a_count(cells: Sequence[Cell], reading: Reading) -> None:
     if not all(is_whole(cell.text) for cell in cells):
         return
     numbers = sorted({int(cell.text) for cell in cells})
-    if len(numbers) == reading.tests == numbers[-1] - numbers[0] + 1 and numbers[0] <= 1:
+    if len(numbers) == reading.tests == numbers[-1] - numbers[0] + 1:
         raise InputError(
             f"{cells[0].where}: these are the numbers {numbers[0]} to {numbers[-1]}, which look "
             "like tests and not readings; if they are readings, give --layout vector or --columns"

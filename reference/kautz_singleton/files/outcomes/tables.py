@@ -91,7 +91,7 @@ def _holds_results(section: Section, reading: Reading) -> bool:
     """Tell a table from settings such as "Test,Signal", and from a list below a title."""
     if all(_is_setting(row, reading) for row in section.rows):
         return False
-    if reading.layout == "table":
+    if reading.options.names_a_table:
         return True
     if reading.separator != SPACE:
         return section.is_headed or _is_mostly_pairs(section, reading)
@@ -173,10 +173,12 @@ def _read(section: Section, reading: Reading) -> Found:
 def _check_alignment(section: Section, last_read: int) -> None:
     """Between spaces an empty cell vanishes, and the cells after it move to the left."""
     width = max(section.width, last_read + 1)
-    readings_follow = any(is_result(c) for row in section.rows for c in row.cells[last_read + 1 :])
-    needed = width if readings_follow else last_read + 1
+    with_results = (
+        j for row in section.rows for j, cell in enumerate(row.cells) if is_result(cell)
+    )
+    last = max(last_read, max(with_results, default=0))
     for row in section.rows if width > 2 else ():
-        if len(row.cells) < needed:
+        if len(row.cells) < width and not is_result(row.cell(last)):  # Else only a note is gone.
             raise vanished_cells(row, width)
 
 
@@ -190,8 +192,9 @@ def vanished_cells(row: Row, width: int) -> InputError:
 
 def _read_across(names: Row, results: Row, reading: Reading) -> Found:
     """Read a row of tests above a row of results."""
-    has_row_headings = not reading.names_a_test(names.cells[0]) and not well_in(names.cells[0])
-    has_row_headings &= len(names.cells) > reading.tests and not is_result(results.cells[0])
+    first = results.cells[0]
+    is_a_result = is_result(first) or (is_blank(first) and reading.names_a_test(names.cells[0]))
+    has_row_headings = len(names.cells) > reading.tests and not is_a_result
     every = range(has_row_headings, max(len(names.cells), len(results.cells)))
     columns = [j for j in every if reading.keeps(names.cell(j))]
     return Found(
