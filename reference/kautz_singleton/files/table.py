@@ -23,7 +23,7 @@ SEPARATORS = "\t;|,"  # Each may stand inside the cells of those before it.
 # Where spaces separate cells, these are still one cell.
 _WORD = re.compile(
     rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) #?[0-9]+(?!\S)'
-    rf"|(?:{TEST_WORDS}|{ITEM_WORDS}|well) (?:id|name|number|position)(?!\S)"
+    rf"|(?:{TEST_WORDS}|{ITEM_WORDS}) (?:id|name|number)(?!\S)"
     r"|not detected|non reactive|no c[tq]\b|\S+",
     re.IGNORECASE,
 )
@@ -131,8 +131,10 @@ def _is_cut_by(separator: str, line: str) -> bool:
     text = re.sub('"[^"]*"', "x", line.strip())
     if separator == "\t" and not re.search("[;|,]", text) and len(words(text)) == 1:
         return separator in line  # Beside a lone cell it marks an empty cell, and is no stray.
-    if separator == "," and not re.search(r",\s|\s,", text) and len(spaced := words(text)) > 1:
-        return separator in text and not all(map(_is_value, spaced))  # Not in "A1 0,91".
+    if separator == "," and len(spaced := words(text)) > 1:
+        commas_are_inside_words = " ".join(spaced) == " ".join(text.split())
+        if commas_are_inside_words and all(map(_is_value, spaced)):  # As in "A1 0,91".
+            return False
     return separator in text
 
 

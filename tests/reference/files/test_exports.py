@@ -108,6 +108,7 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("1 1 0 0 0 1", {"order": "columns", "test_labels": WELLS}),
         ("1,0,0\n1,0,1\n", {"order": "columns", "cells": "A1:C2", "test_labels": WELLS}),
         (table("Pool,Ct,Qty,Notes", NUMBERS, CT, "5", ["redo", *[""] * 5], separator=" "), BELOW),
+        ("21.5,No Ct,No Ct,34.2,No Ct,18.0", BELOW),
         (table("Sample Name,Ct", POOLS, CT, separator=" "), BELOW),
         # Lists as programs write them.
         ('"","x"\n"1",0\n"2",3\n"3",5\n', {}),
