@@ -70,16 +70,34 @@ class CrossCheck:
         if decoder == "definite" and _is_most(left, count):
             left = self._count_unexplained(design, positives)
         if not _is_most(left, count):
-            return []
+            return self._equally_good_order(positives, left)
         return [
             f"The answer leaves {left} of {count} positive tests unexplained. "
             + self._advice(positives)
         ]
 
-    def _advice(self, positives: frozenset[int]) -> str:
+    def _equally_good_order(self, positives: frozenset[int], left: int) -> list[str]:
+        """Warn if a block was taken by columns for want of --order, and rows do as well."""
+        if not self.options.cells or self.options.order or self._is_too_large():
+            return []
+        try:
+            other = self._read(self.stored, replace(self.options, order="rows")).positives
+        except InputError:
+            return []
+        if other == positives or self._count_unexplained(self.stored.design, other) > left:
+            return []
+        return [
+            "With --order rows other tests are positive, and the design explains them as well. "
+            "Give --order rows or --order columns."
+        ]
+
+    def _is_too_large(self) -> bool:
         design = self.stored.design
         is_scanned = not isinstance(design, RecursiveDesign) or self.threshold or self.noise
-        if is_scanned and design.items * design.weight > MAX_RETRIED_ENTRIES:
+        return bool(is_scanned) and design.items * design.weight > MAX_RETRIED_ENTRIES
+
+    def _advice(self, positives: frozenset[int]) -> str:
+        if self._is_too_large():
             return "Check --one-based and --order; the design is too large to try them for you."
         others = [o for o in self._others(positives) if not _is_most(o.unexplained, o.positives)]
         if not others:

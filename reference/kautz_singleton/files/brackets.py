@@ -52,7 +52,9 @@ def find_array(source: Source, lines_are_rows: bool) -> Array | None:
         raise InputError(f"line {line}: the array has more than two dimensions")
     above = text[: opening.start()].split("\n")
     titles = list(trimmed(enumerate(map(words, above), 1)))
-    return Array(Table(partial(_rows, body, line, lines_are_rows)), titles, opening["name"] or "")
+    return Array(
+        Table(partial(_bracketed_rows, body, line, lines_are_rows)), titles, opening["name"] or ""
+    )
 
 
 def _ends_in_a_bracket(source: Source) -> bool:
@@ -61,7 +63,7 @@ def _ends_in_a_bracket(source: Source) -> bool:
     return bool(bracket) and _CLOSING.fullmatch(after.decode("ascii", "ignore")) is not None
 
 
-def _rows(body: str, line: int, lines_are_rows: bool) -> Iterator[Row]:
+def _bracketed_rows(body: str, line: int, lines_are_rows: bool) -> Iterator[Row]:
     if body.count("[") > 1:
         found = _INNER_ROW.finditer(body)
     else:

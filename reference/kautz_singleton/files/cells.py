@@ -92,6 +92,11 @@ def is_result(text: str) -> bool:
     return is_number(without_bound(text)) or is_result_in_words(text)
 
 
+def has_a_digit(text: str) -> bool:
+    """Say whether a text has a digit anywhere."""
+    return re.search(r"\d", text) is not None
+
+
 def has_a_word(text: str) -> bool:
     """Say whether there are two letters in a row, which a slip of the finger does not give."""
     return re.search(r"[^\W\d_]{2}", text) is not None

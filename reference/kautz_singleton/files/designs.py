@@ -53,7 +53,7 @@ def read_design(
 
     `transpose` says whether a matrix's rows are items, and `labels` whether it has "none", a
     "header", labelled "rows" or "both". By default the file tells. `sheet` names a workbook's sheet
-    or a MATLAB variable. `one_based` says where lists count from, if their numbers do not show it.
+    or a MATLAB variable. `one_based` lets lists count one side from 1 though the other has a 0.
     """
     return read_design_and_origin(
         path, MatrixOptions(transpose, labels, sheet, one_based), encoding

@@ -16,7 +16,7 @@ import numpy as np
 from ..api.design import MAX_CELLS
 from ..api.inputs import InputError, shown, within_limit
 from ..fast.columns import Bits
-from .cells import NOT_A_BIT, bit, has_a_word, is_bit
+from .cells import NOT_A_BIT, bit, has_a_digit, has_a_word, is_bit
 from .rows import (
     HEAD_ROWS,
     MOST_TITLES,
@@ -62,7 +62,7 @@ def read_grid(table: Table, labels: str | None) -> tuple[Grid, list[str]]:
     if start == 0 and labels in ("header", "both"):
         start = 1
     above = head[:start]
-    header = _header(above[-1], width, table.separator, labels) if above else None
+    header = _header_in(above[-1], width, table.separator, labels) if above else None
 
     cells, firsts = _read_body(chain(head[start:], rest), width)
     names = tuple(first.text for first in firsts)
@@ -94,7 +94,7 @@ def _head_and_rest(table: Table, notes: list[str]) -> tuple[list[Row], Iterator[
     if not head:
         raise InputError("the file is empty")
     if _is_bare_bits(head[table.preamble :] or head):
-        return list(map(_spread, head)), map(_spread, rows)
+        return list(map(_spread_row, head)), map(_spread_row, rows)
     if not (columns := _columns_of_notes(head)):
         return head, rows
     notes.append(f"the notes under {first_few([*map(shown, columns.values())])} are skipped")
@@ -108,7 +108,7 @@ def _is_bare_bits(rows: list[Row]) -> bool:
     return is_usual and any(len(row.text) > 1 for row in compress(rows, bare))
 
 
-def _spread(row: Row) -> Row:
+def _spread_row(row: Row) -> Row:
     """Turn a row such as 0110 into cells. Words stay whole, so that a title stays one."""
     text = row.cells[0]
     mostly_bits = 2 * (text.count("0") + text.count("1")) >= len(text) > 0
@@ -121,7 +121,7 @@ def _columns_of_notes(head: list[Row]) -> dict[int, str]:
     start = next((j for j, is_data in enumerate(mostly_bits) if is_data), 0)
     columns = {}
     for column, heading in enumerate(head[start - 1].cells if start else ()):
-        if column == 0 or not has_a_word(heading) or re.search(r"\d", heading):
+        if column == 0 or not has_a_word(heading) or has_a_digit(heading):
             continue
         filled = [row.cell(column) for row in head[start:] if row.cell(column)]
         is_marked = _NOTES_HEADING.fullmatch(heading) or len(filled) >= FEWEST_UNMARKED_NOTES
@@ -190,14 +190,14 @@ def _wrong_width(line: int, cells: int, width: int) -> InputError:
 def check_title(row: Row, width: int, first_label: str) -> None:
     """Raise if a row above the matrix may be a damaged part of it."""
     first = row.cells[0]
-    starts_like_a_row = is_bit(first) or _stem(first) == _stem(first_label)
+    starts_like_a_row = is_bit(first) or _without_digits(first) == _without_digits(first_label)
     is_prose = 2 * _count_bits(row) <= len(row.cells) and (has_a_word(row.text) or "#" in row.text)
     if starts_like_a_row or not is_prose:
         _check_entries(row, width)
         raise InputError(f"line {row.line} is neither a title nor a row of the matrix")
 
 
-def _stem(label: str) -> str:
+def _without_digits(label: str) -> str:
     return re.sub(r"\d", "", label)
 
 
@@ -215,7 +215,7 @@ def _look_like_labels(names: Sequence[str], expected: bool) -> bool:
     return len(names) >= FEWEST_UNMARKED_LABELS and not has_fractions
 
 
-def _header(row: Row, width: int, separator: str, labels: str | None) -> list[str] | None:
+def _header_in(row: Row, width: int, separator: str, labels: str | None) -> list[str] | None:
     """Return the row above the matrix if it is a header, or None if it may be a title."""
     if labels in ("none", "rows"):
         return None
@@ -226,7 +226,9 @@ def _header(row: Row, width: int, separator: str, labels: str | None) -> list[st
     names = cells[1:] if has_corner else cells
     fits = len(cells) == width or len(cells) == width - 1 > 1
     if fits:
-        corner_marks_numbers = has_corner and _numbered(names) and _stem(cells[0]) == cells[0]
+        corner_marks_numbers = (
+            has_corner and _numbered(names) and _without_digits(cells[0]) == cells[0]
+        )
         expected = labels is not None or not cells[0] or (corner_marks_numbers and len(names) > 2)
         if _look_like_labels(names, expected):
             return cells

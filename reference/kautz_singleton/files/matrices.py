@@ -17,7 +17,7 @@ from .grid import Grid, check_title, read_grid
 from .market import is_market, read_market
 from .matlab import is_matlab, read_matlab
 from .memberships import is_memberships, read_memberships
-from .orientation import rows_are_items
+from .orientation import odd_labels, rows_are_items
 from .rows import Row, Table, skipped_note
 from .source import FilePath, Source
 from .table import read_table
@@ -63,23 +63,32 @@ def read_matrix(
     """Return a file's matrix as tests by items. `body` is its JSON object, if it is one."""
     grid, listed = _as_it_lies(source, options) if body is None else _of_json(source, options, body)
     transposed = options.transpose
-    if transposed is None and (transposed := rows_are_items(grid, source.notes)):
-        source.notes.append("by its labels, the rows are items and the columns are tests")
+    if transposed is None:
+        source.notes += odd_labels(grid)
+        if transposed := rows_are_items(grid):
+            source.notes.append("by its labels, the rows are items and the columns are tests")
     if transposed:
         grid = Grid(grid.cells.T, grid.column_labels, grid.row_labels)
     if listed:
+        _refuse_unpooled(grid)
         source.notes.append(_describe_lists(grid, bool(transposed)))
     return grid, Origin(bool(transposed), listed)
 
 
-def _describe_lists(grid: Grid, transposed: bool) -> str:
-    def counted(what: str, labels: tuple[str, ...] | None, used: Bits) -> str:
-        span = f"{shown(labels[0])} to {shown(labels[-1])}" if labels else "counted from 0"
-        unused = len(used) - np.count_nonzero(used)
-        return f"{len(used)} {what} ({span}" + f", {unused} of them unused" * bool(unused) + ")"
+def _refuse_unpooled(grid: Grid) -> None:
+    """Lists with one sample in each pool are a table of results, or cells that were not split."""
+    if grid.cells.sum(axis=1).max() < 2:
+        raise InputError(
+            "no pool lists two samples, so this is no design: give each member a cell of its own"
+        )
 
-    tests = counted("tests", grid.row_labels, np.asarray(grid.cells.any(axis=1)))
-    items = counted("items", grid.column_labels, np.asarray(grid.cells.any(axis=0)))
+
+def _describe_lists(grid: Grid, transposed: bool) -> str:
+    def span(labels: tuple[str, ...] | None) -> str:
+        return f"{shown(labels[0])} to {shown(labels[-1])}" if labels else "counted from 0"
+
+    tests = f"{grid.cells.shape[0]} tests ({span(grid.row_labels)})"
+    items = f"{grid.cells.shape[1]} items ({span(grid.column_labels)})"
     form = "the tests of each item" if transposed else "the items of each test"
     return f"read as {form}, with {tests} and {items}"
 

@@ -1,7 +1,9 @@
 """What a name says: "Pool 7" is test 7, "B03" is a well, and "Sample 2" is an item."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from .cells import as_whole
@@ -9,6 +11,13 @@ from .cells import as_whole
 TEST_WORDS = "pool|test"
 ITEM_WORDS = "sample|item|specimen|patient|subject|individual"
 
+# Headings, for `heads`: "Pool", "Pools", "Sample ID" and the like.
+NAMING = r"s?[\W_]*(?:(?:id|no|number|name)s?|index|position)?\W*"
+TEST_HEADING = rf"(?:{TEST_WORDS}){NAMING}"
+ITEM_HEADING = rf"(?:{ITEM_WORDS}){NAMING}"
+LONGEST_HEADING = 1000
+
+_CYRILLIC = str.maketrans("ст", "ct")  # Some qPCR machines write the small T of Ct as т.
 _TEST_WORD = re.compile(rf"(?<![a-z])(?:{TEST_WORDS})s?(?![a-z])", re.I)
 _ITEM_WORD = re.compile(rf"(?<![a-z])(?:{ITEM_WORDS})s?(?![a-z])", re.I)
 _TEST = re.compile(rf"(?:(?:{TEST_WORDS}|[pt])[\s_#]*-?)?([0-9]{{1,18}})(?:[.,]0)?", re.I)
@@ -20,6 +29,17 @@ class Well(NamedTuple):
 
     row: int
     column: int
+
+
+@lru_cache(maxsize=256)
+def folded(heading: str) -> str:
+    """Return a heading in plain lower-case letters, on one line."""
+    return " ".join(unicodedata.normalize("NFKC", heading).casefold().translate(_CYRILLIC).split())
+
+
+def heads(kind: str, heading: str) -> bool:
+    """Say whether the whole of a heading matches a pattern such as TEST_HEADING."""
+    return len(heading) <= LONGEST_HEADING and re.fullmatch(kind, folded(heading)) is not None
 
 
 def speaks_of_tests(text: str) -> bool:
@@ -47,10 +67,9 @@ def well_in(name: str) -> Well | None:
 
 
 def wells_in(names: Sequence[str]) -> list[Well]:
-    """Return the wells, if every name is one. P1, P2, P3 are pools, and not row P of a plate."""
-    wells = [well for name in names if (well := well_in(name))]
-    are_pools = all(number_in(name) is not None for name in names)
-    return wells if len(wells) == len(names) and not are_pools else []
+    """Return the wells among some names. P1, P2, P3 alone are pools, and not row P of a plate."""
+    wells = {j: well for j, name in enumerate(names) if (well := well_in(name))}
+    return [] if all(number_in(names[j]) is not None for j in wells) else list(wells.values())
 
 
 def in_order(wells: Iterable[Well], order: str) -> list[Well]:

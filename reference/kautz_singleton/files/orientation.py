@@ -5,17 +5,19 @@ from collections.abc import Callable, Sequence
 
 from ..api.inputs import InputError, shown
 from .grid import Grid
-from .names import number_in, speaks_of_items, speaks_of_tests, well_in
+from .names import speaks_of_items, speaks_of_tests
 
-_SHORT_ITEM = re.compile(r"s[\s_-]?[0-9]+", re.IGNORECASE)
+_SHORT_ITEM = r"s[\s_-]?[0-9]+"
+_SHORT_POOL = r"p[\s_-]?[0-9]+"
+_SHORT_TEST_OR_WELL = r"[a-pt][\s_-]?[0-9]+"
 _ROWS_BY_COLUMNS = re.compile(r"[/\\|×]| (?:x|by|vs\.?) ", re.IGNORECASE)  # As in "Pool/Sample".
 
 
-def rows_are_items(grid: Grid, notes: list[str]) -> bool:
-    """Ask the words in the labels, then the corner cell, then short labels such as S1 and P1."""
+def rows_are_items(grid: Grid) -> bool:
+    """Ask the words in the labels, then the corner cell, then the short labels S1 and P1."""
     rows, columns = grid.row_labels or (), grid.column_labels or ()
-    yes = _mostly(speaks_of_items, rows, notes) | _mostly(speaks_of_tests, columns, notes)
-    no = _mostly(speaks_of_tests, rows, notes) | _mostly(speaks_of_items, columns, notes)
+    yes = _mostly(speaks_of_items, rows) or _mostly(speaks_of_tests, columns)
+    no = _mostly(speaks_of_tests, rows) or _mostly(speaks_of_items, columns)
     if yes and no:
         raise InputError(
             "the labels do not tell items from tests: give --transpose if the rows are items, "
@@ -23,25 +25,35 @@ def rows_are_items(grid: Grid, notes: list[str]) -> bool:
         )
     if yes or no:
         return yes
-    heading = _ROWS_BY_COLUMNS.split(grid.corner)[0]
-    if speaks_of_items(heading) or speaks_of_tests(heading):
-        return speaks_of_items(heading)
-    # One letter says little, since P may be a pool or a patient. So both sides have to agree.
-    return _all(_SHORT_ITEM.fullmatch, rows) and _all(_is_short_test, columns)
+    if speaks_of_items(grid.corner):
+        return _corner_means_items(grid.corner, rows, columns)
+    # One letter says little, since P may be a patient. So the shape has to agree as well.
+    is_s_by_p = _all_match(_SHORT_ITEM, rows) and _all_match(_SHORT_POOL, columns)
+    return is_s_by_p and len(rows) > len(columns) and not speaks_of_tests(grid.corner)
 
 
-def _mostly(speaks: Callable[[str], bool], labels: Sequence[str], notes: list[str]) -> bool:
-    """Say whether most labels have a word, and note the odd ones, such as a row of totals."""
-    odd = [label for label in labels if not speaks(label)]
-    if mostly := 2 * len(odd) < len(labels):
-        notes.extend(f"{shown(label)} is part of the matrix too" for label in odd[:3])
-    return mostly
+def odd_labels(grid: Grid) -> list[str]:
+    """Return a note on each of the first few labels that lack the word of most, as "Total" does."""
+    return [
+        f"{shown(label)} is part of the matrix too"
+        for labels in (grid.row_labels or (), grid.column_labels or ())
+        for speaks in (speaks_of_items, speaks_of_tests)
+        if _mostly(speaks, labels)
+        for label in [label for label in labels if not speaks(label)][:3]
+    ]
 
 
-def _all(holds: Callable[[str], object], labels: Sequence[str]) -> bool:
-    return bool(labels) and all(map(holds, labels))
+def _corner_means_items(corner: str, rows: Sequence[str], columns: Sequence[str]) -> bool:
+    """Read "Pool/Sample" as rows by columns, unless only the columns are labelled like tests."""
+    names_pools_first = speaks_of_tests(first := _ROWS_BY_COLUMNS.split(corner)[0])
+    if speaks_of_items(first) or not names_pools_first:
+        return True
+    return _all_match(_SHORT_TEST_OR_WELL, columns) and not _all_match(_SHORT_TEST_OR_WELL, rows)
 
 
-def _is_short_test(label: str) -> bool:
-    is_named = number_in(label) is not None or well_in(label) is not None
-    return is_named and not label.isdigit() and not _SHORT_ITEM.fullmatch(label)
+def _mostly(speaks: Callable[[str], bool], labels: Sequence[str]) -> bool:
+    return 2 * sum(map(speaks, labels)) > len(labels)
+
+
+def _all_match(pattern: str, labels: Sequence[str]) -> bool:
+    return bool(labels) and all(re.fullmatch(pattern, label, re.IGNORECASE) for label in labels)

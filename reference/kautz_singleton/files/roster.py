@@ -2,74 +2,76 @@
 
 import re
 from array import array
-from typing import NamedTuple
+from collections.abc import Callable
 
 from ..api.inputs import InputError, shown
-from .cells import is_blank, is_number, is_whole
-from .names import spelling, stem
+from .cells import has_a_digit, is_blank, is_number, is_whole
+from .names import spelling
+
+_JOINED = re.compile(r"[,;|/+&]|\d\s.*\d")  # As in "1/6/11" or "S1 S6 and NTC".
 
 
-class Positions(NamedTuple):
-    """Where each name of a roster goes, among `size` rows or columns of the matrix."""
-
-    of_name: list[int]
-    size: int
-    labels: tuple[str, ...] | None
+def kind_of_name(name: str) -> str:
+    """Tell 7, S7 and Ann apart, so that a "none" among numbered samples is not one more."""
+    return "number" if is_whole(name) else "numbered" if has_a_digit(name) else "word"
 
 
 class Roster:
     """Each name once, in the order of the file, and the index of the name that each pair uses."""
 
-    def __init__(self) -> None:
+    def __init__(self, kind: Callable[[str], str]) -> None:
         self.names: list[str] = []
         self.lines: list[int] = []  # Where each name first stands.
         self.uses = array("i")
+        self._kind = kind  # Which all the names must share.
         self._known: dict[str, int] = {}
 
-    def index(self, name: str, line: int) -> int:
+    def add(self, name: str, line: int) -> int:
         """Return a name's index in `names`, to which it is added unless it is only spelled anew."""
         if name not in self._known:
-            if is_blank(name) or (is_number(name) and not is_whole(name)):
-                raise InputError(f"line {line}: {shown(name)} names no pool and no sample")
+            self._check_name(name, line)
             self._known[name] = self._known.setdefault(spelling(name), len(self.names))
             if self._known[name] == len(self.names):
                 self.names.append(name)
                 self.lines.append(line)
         return self._known[name]
 
-    def positions(self, one_based: bool | None, has_an_order: bool) -> Positions:
-        """Numbers are positions, unless they are so far apart that they must be identifiers.
+    def _check_name(self, name: str, line: int) -> None:
+        if is_blank(name) or not re.search(r"\w", name) or (is_number(name) and not is_whole(name)):
+            raise InputError(f"line {line}: {shown(name)} names no pool and no sample: delete it")
+        if _JOINED.search(name):
+            raise InputError(
+                f"line {line}: {shown(name)} may be several names: give each a cell of its own, "
+                "or if it is one, join its parts with _"
+            )
+        if self.names and self._kind(name) != self._kind(self.names[0]):
+            raise InputError(
+                f"line {line}: {shown(name)} is not named like {shown(self.names[0])}: name them "
+                "alike, head the columns Pool and Sample, or put # before a title"
+            )
 
-        Other names are sorted, unless the file `has_an_order` for them and no numbers overrule it.
-        """
-        numbers = [int(name) for name in self.names if is_whole(name)]
-        if numbers and max(numbers) <= 2 * len(self.names):
-            return self._of_numbers(numbers, one_based)
-        keeps_its_order = has_an_order and len(set(map(stem, self.names))) > 1
-        labels = self.names if keeps_its_order else sorted(self.names, key=_natural)
+    def least_number(self) -> int | None:
+        """Return the least of the names, if they are numbers."""
+        return min(map(int, self.names)) if all(map(is_whole, self.names)) else None
+
+    def positions(self) -> tuple[list[int], tuple[str, ...] | None]:
+        """Return each name's place in their natural order, and the labels unless they are those."""
+        labels = sorted(self.names, key=_natural)
+        least = self.least_number()
+        if least is not None and least <= len(labels):  # Larger ones cannot pass for positions.
+            _refuse_a_gap(labels, min(least, 1))
         position = {name: j for j, name in enumerate(labels)}
-        return Positions([position[name] for name in self.names], len(labels), tuple(labels))
-
-    def _of_numbers(self, numbers: list[int], one_based: bool | None) -> Positions:
-        for line, name in zip(self.lines, self.names, strict=True):
-            if not is_whole(name):
-                raise InputError(
-                    f"line {line}: expected a number like the others, found {shown(name)}"
-                )
-        first, last = _first_number(min(numbers), one_based), max(numbers)
-        labels = tuple(map(str, range(1, last + 1))) if first else None
-        return Positions([number - first for number in numbers], last + 1 - first, labels)
+        return [position[name] for name in self.names], None if least == 0 else tuple(labels)
 
 
-def _first_number(least: int, one_based: bool | None) -> int:
-    if least <= 1:
-        return least
-    if one_based is None:
-        raise InputError(
-            f"the numbers start at {least}, which does not tell whether they count from 0 or 1: "
-            "give --zero-based or --one-based"
-        )
-    return int(one_based)
+def _refuse_a_gap(numbers: list[str], first: int) -> None:
+    """An item in no pool would always be declared, and to close the gap would renumber the rest."""
+    for expected, number in enumerate(numbers, first):
+        if int(number) != expected:
+            raise InputError(
+                f"the lists have the number {number} but not {expected}: add what is missing, "
+                f"or if the numbers are only names, put a letter before each, as in N{number}"
+            )
 
 
 def _natural(name: str) -> list[tuple[str, int, str]]:

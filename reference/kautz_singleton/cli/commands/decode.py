@@ -73,7 +73,7 @@ def command(
     decoder, threshold, noise = _choose(stored, decoder, threshold, noise)
     options = Options(
         columns=None if columns is None else [name.strip() for name in columns.split(",")],
-        labels_are_loose=origin is not None and origin.listed,
+        design_is_listed=origin is not None and origin.listed,
         **flags,
     )
     with opened(outcomes, MAX_OTHER_BYTES, given["encoding"]) as source:

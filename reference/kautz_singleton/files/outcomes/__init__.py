@@ -13,13 +13,13 @@ from ..arrays import is_npy, read_npy
 from ..brackets import find_array
 from ..design_json import check_keys, json_list, json_object, parse_json
 from ..matrices import is_binary
-from ..rows import Row, without_margin
+from ..rows import Row, skipped_note, without_margin
 from ..source import MAX_OTHER_BYTES, FilePath, Source, opened
 from . import lists, plates, tables
 from .decimals import rows_of
 from .options import Options
 from .reading import Cell, Found, Reading
-from .results import positive_tests
+from .results import positive_tests, without_spare_entries
 from .titles import LIST_TITLE, is_title, split_titles
 
 __all__ = ["LIST_TITLE", "OutcomeFile", "outcome_in", "read_outcomes"]
@@ -86,9 +86,11 @@ def outcome_in(
 ) -> OutcomeFile:
     """Read an open file, which may be read again with other options."""
     reading = Reading(tests, labels, options)
-    found = _find(source, reading)
+    found = without_spare_entries(_find(source, reading), reading)
     positives = positive_tests(found, reading)
-    notes = dict.fromkeys([*source.notes, *reading.all_notes()])
+    skipped = skipped_note(sorted(filter(None, reading.skipped), key=lambda run: run[0].line))
+    unused = ["--order has no effect here"] if options.order and not reading.used_order else []
+    notes = dict.fromkeys([*source.notes, *reading.notes, *skipped, *unused])
     read_as = ", ".join([found.layout, *reading.how])
     return OutcomeFile(frozenset(positives), tuple(notes), read_as, tuple(reading.warnings))
 
@@ -120,7 +122,7 @@ def _below_titles(rows: list[Row], reading: Reading) -> Found:
     """Read a file that has no header that we know, by the shape of its rows."""
     titles, body = split_titles(rows, reading)
     return (
-        lists.read_column(titles, body, reading)
+        lists.read_one_column(titles, body, reading)
         or tables.read_unheaded(titles, body, reading)
         or lists.read_rows(titles, body, reading)
     )

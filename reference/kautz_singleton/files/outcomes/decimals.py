@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from ...api.inputs import InputError, exact, shown
 from ..cells import is_bit, is_number, is_result, is_whole, without_bound
-from ..names import number_in
 from ..rows import SPACE, Row
 from ..source import Source
 from ..table import cut_at, read_table
+from .headings import tests_named
 from .reading import Cell, Reading
 
 _GROUPED = re.compile(r"-?[1-9][0-9]{0,2}([.,][0-9]{3})+")
@@ -31,6 +31,7 @@ def rows_of(source: Source, reading: Reading) -> list[Row]:
 
 
 def _commas_are_decimal(rows: list[Row], reading: Reading) -> bool:
+    """Tell a column of readings such as 35,2 from a table, whose first cells name the tests."""
     body = [row.cells for row in rows if is_result(row.cells[0])]
     pairs = [cells for cells in body if len(cells) > 1]
     if len(body) < 2 or reading.layout in ("list", "table"):
@@ -41,16 +42,8 @@ def _commas_are_decimal(rows: list[Row], reading: Reading) -> bool:
         return len(body) > 2 and all(is_bit(",".join(cells)) for cells in body)
     titles = [row for row in rows if not is_result(row.cells[0])]
     has_two_headings = bool(titles) and len(titles[-1].cells) > 1
-    # What stands before the commas is a table's tests only if most of it names different tests.
-    firsts = {cells[0] for cells in pairs}
-    named = sum(_is_a_test(first, reading) for first in firsts)
-    may_be_tests = 2 * named > len(body) or named == reading.tests
+    may_be_tests = tests_named([cells[0] for cells in pairs], reading)
     return reading.layout == "vector" or not (has_two_headings or may_be_tests)
-
-
-def _is_a_test(text: str, reading: Reading) -> bool:
-    is_in_range = is_whole(text) and int(text) <= reading.tests
-    return is_in_range or reading.labelled(text) is not None or number_in(text) in reading.by_number
 
 
 def decimal_mark(cells: Sequence[Cell], reading: Reading) -> str:

@@ -1,65 +1,36 @@
-"""The headings that are understood, and which columns of a table they pick."""
+"""The headings that are understood, and which columns of a table hold its tests and its results."""
 
-import re
-import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from ...api.inputs import InputError, shown
-from ..cells import is_blank, is_no_amplification, is_number, is_result, is_whole, word
-from ..names import ITEM_WORDS, TEST_WORDS, number_in, well_in
+from ..cells import is_number, is_whole
+from ..names import (
+    ITEM_HEADING,
+    NAMING,
+    TEST_HEADING,
+    TEST_WORDS,
+    folded,
+    heads,
+    number_in,
+    wells_in,
+)
 from ..rows import SPACE, Row, first_few
-from .reading import Reading
+from .reading import Cell, Reading
 
-LONGEST_HEADING = 1000
-
-_ID = r"s?[\W_]*(?:id|no|number|name|index|position)?\W*"
-_CT = "c[tqp]|crt"
-_READING = rf"{_CT}|od[0-9]*|abs|absorbance|value|reading|signal"
+FEWEST_COUNTED = 5  # Fewer readings than this may well be 1, 2, 3 by chance.
 
 # Each is matched against the whole of a heading, by `heads`.
-TESTS = rf"(?:{TEST_WORDS}){_ID}"
-NAMES = rf"(?:{TEST_WORDS}|{ITEM_WORDS}|well|pos|position|name){_ID}"
+NAMES = rf"{TEST_HEADING}|{ITEM_HEADING}|(?:well|pos|position|name){NAMING}"
 ROW_NUMBERS = r"|#|(?:no|nr|id|index|row|rank|unnamed: 0)\.?"
-PLAIN_RESULT = r"(?:test[\W_]*)?(?:results?|outcomes?|call|positive)"
-RESULT = rf"{PLAIN_RESULT}|(?:test[\W_]*)?status"
-PLAIN_READING = rf"(?:{_READING})(?:[\W_]+(?:values?|[0-9]+ ?(?:nm)?))?\W*"
-READING = rf"(?:{_READING})(?:[\W_].*)?"
-CT = rf"(?:{_CT})(?:[\W_].*)?"
-MEAN = r".*[\W_](?:mean|avg|average)\W*"
-STATISTIC = r".*[\W_](?:threshold|conf|confidence|sd|std|dev|error|score|cv)(?:[\W_].*)?"
+RESULT = r"(?:test[\W_]*)?(?:results?|outcomes?|call|status|positive)"
+USUAL_READING = r"(?:c[tq]|od|value|reading|signal)(?:[\W_].*)?"
+READING = rf"{USUAL_READING}|(?:cp|crt|od[0-9]+|abs|absorbance)(?:[\W_].*)?"
+CT = r"(?:c[tqp]|crt)(?:[\W_].*)?"
+STATISTIC = r".*[\W_](?:threshold|conf|confidence|sd|std|stdev|dev|error|cv)\W*"
 NEGATIVES = rf"(?:(?:{TEST_WORDS})s?\W+)?(?:neg(?:atives?)?|not.?detected)\b.*"
-
-_CYRILLIC = str.maketrans("ст", "ct")  # Some qPCR machines write the small T of Ct as т.
-
-
-@lru_cache(maxsize=256)
-def folded(heading: str) -> str:
-    """Return a heading in plain lower-case letters, on one line."""
-    return " ".join(unicodedata.normalize("NFKC", heading).casefold().translate(_CYRILLIC).split())
-
-
-def heads(kind: str, heading: str) -> bool:
-    """Say whether a heading is of one of the kinds above."""
-    return len(heading) <= LONGEST_HEADING and re.fullmatch(kind, folded(heading)) is not None
-
-
-def check_heading(row: Row, heading: str, reading: Reading) -> None:
-    """Refuse results whose heading says that they are something else."""
-    if heads(NEGATIVES, heading):
-        raise InputError(
-            f"line {row.line}: the heading {shown(heading)} speaks of negatives; if what is below "
-            "it does mark the positives, give --layout list or --columns"
-        )
-    if heads(READING, heading) and heads(STATISTIC, heading):
-        raise InputError(
-            f"line {row.line}: {shown(heading)} is about the readings, and does not hold them; "
-            "--columns names the right column"
-        )
-    if heads(CT, heading) and reading.options.above is not None:
-        reading.notes.append("--above takes a high Ct as positive; --below is usual")
 
 
 @dataclass(frozen=True)
@@ -83,13 +54,17 @@ class Section:
         return len(self.headings) >= max(2, self.width)
 
     @cached_property
-    def columns(self) -> defaultdict[int, list[str]]:
-        """Return the cells of each column, without those past the end of their row."""
-        columns = defaultdict(list)
+    def columns(self) -> defaultdict[int, dict[int, str]]:
+        """Return each column's cells that are not empty, by their lines."""
+        columns: defaultdict[int, dict[int, str]] = defaultdict(dict)
         for row in self.rows:
             for j, cell in enumerate(row.cells):
-                columns[j].append(cell)
+                if cell:
+                    columns[j][row.line] = cell
         return columns
+
+    def heading(self, column: int) -> str:
+        return self.above.cell(column) if self.above else ""
 
     def headed(self, kind: str) -> list[int]:
         """Return the columns that have a heading of this kind."""
@@ -97,7 +72,7 @@ class Section:
 
     def title_of(self, column: int) -> str:
         """Name a column for the user."""
-        heading = self.above.cell(column) if self.above and self.is_headed else ""
+        heading = self.heading(column) if self.is_headed else ""
         return shown(heading) if heading else f"column {column + 1}"
 
 
@@ -116,18 +91,19 @@ def given_columns(section: Section, names: Sequence[str]) -> list[int]:
 
 def found_columns(section: Section, reading: Reading) -> list[int]:
     """Return the column of tests and the column of results, or raise if either is in doubt."""
-    names = _name_columns(section, reading)
-    results = _result_columns(section, names, reading)
-    if section.is_headed and len(names) == len(results) == 1:
-        return names + results
+    if section.above and section.is_headed:
+        results = _columns_of_results(section, reading)
+        if len(results) > 1 and section.width > 2:
+            raise InputError(
+                f"line {section.above.line}: each of {first_few([*map(section.title_of, results)])}"
+                " may hold the results: choose with --columns TEST,RESULT"
+            )
+        names = columns_of_tests(section, section.headed(NAMES), reading)
+        if (names := names or section.headed(TEST_HEADING)) and len(results) == 1:
+            return [names[0], *results]
     if section.width <= 2:
-        is_swapped = section.headed(TESTS) == [1] and len(section.headings) == 2
+        is_swapped = section.headed(TEST_HEADING) == [1] and len(section.headings) == 2
         return [1, 0] if is_swapped and reading.separator != SPACE else [0, 1]
-    if section.above and section.is_headed and len(results) > 1:
-        raise InputError(
-            f"line {section.above.line}: each of {first_few([*map(section.title_of, results)])} "
-            "may hold the results: choose with --columns TEST,RESULT"
-        )
     widest = max(section.rows, key=lambda row: len(row.cells))
     raise InputError(
         f"line {widest.line} has {len(widest.cells)} cells, where a test and its result are two: "
@@ -135,65 +111,99 @@ def found_columns(section: Section, reading: Reading) -> list[int]:
     )
 
 
-def _name_columns(section: Section, reading: Reading) -> list[int]:
-    """Return the columns that name the tests best."""
-    evidence = {
-        column: _evidence_of_names(section.headings[column], section.columns[column], reading)
-        for column in section.headed(NAMES)
-    }
-    best = max(evidence.values(), default=())
-    return [column for column in evidence if evidence[column] == best and any(best)]
+def _columns_of_results(section: Section, reading: Reading) -> list[int]:
+    """Return the columns that are headed as results, or with a cut-off as readings."""
+    if not reading.options.numeric:
+        return section.headed(RESULT)
+    statistics = set(section.headed(STATISTIC) if len(section.headings) > 2 else ())
+    usual = [j for j in section.headed(USUAL_READING) if j not in statistics]
+    if len(usual) == 1 and section.heading(usual[0]).isalpha():  # "OD" beats "Abs".
+        return usual
+    return [j for j in section.headed(READING) if j not in statistics]
 
 
-def _evidence_of_names(heading: str, cells: list[str], reading: Reading) -> tuple[bool, ...]:
-    """Return, strongest first: the design's labels, a heading, names such as "Pool 3", wells."""
-    is_headed = heads(TESTS, heading)
-    # Under another heading, bare numbers may count rows or wells.
-    names = {cell for cell in cells if is_headed or not is_number(cell)}
-    counts = (
-        sum(reading.labelled(n) is not None or number_in(n) in reading.by_number for n in names),
-        is_headed * reading.tests,
-        sum(number_in(name) is not None for name in names),
-        sum(well_in(name) is not None for name in names),
-    )
-    return tuple(2 * count > min(reading.tests, len(set(cells))) for count in counts)
+def tests_named(texts: Collection[str], reading: Reading) -> dict[str, int]:
+    """Return the test of each text that names one, or nothing unless they name most of the tests.
 
-
-def _result_columns(section: Section, names: list[int], reading: Reading) -> list[int]:
-    """Return the columns that may hold the results.
-
-    A plain heading such as "Ct" stands by itself. One such as "Ct RNaseP" may be one target of
-    several, so every other column that holds readings is its rival. "Value" lies between: its only
-    rival is a column that has to be Ct values.
+    This only finds a column of tests. `numbering` then reads it strictly.
     """
-    numeric = reading.options.numeric
-    columns = section.headed(READING if numeric else RESULT)
-    columns = _without(columns, section.headed(STATISTIC))
-    plain = section.headed(PLAIN_READING if numeric else PLAIN_RESULT)
-    others = _without(list(range(len(section.headings))), columns + names)
-    holds = _holds_readings if numeric else _holds_words
-    if plain:
-        columns, holds = _without(columns, section.headed(MEAN)), _holds_ct
-        if not numeric or set(plain) <= set(section.headed(CT)):
-            return columns
-    return sorted(columns + [j for j in others if columns and holds(section.columns[j])])
+    numbers = {text: number for text in texts if (number := number_in(text)) is not None}
+    first = int(0 not in numbers.values())
+    if reading.by_number and reading.by_number.keys() <= set(numbers.values()):
+        named = {
+            text: reading.by_number[n] for text, n in numbers.items() if n in reading.by_number
+        }
+    else:
+        named = {text: n - first for text, n in numbers.items() if n - first < reading.tests}
+        named |= {text: test for text in texts if (test := reading.labelled(text)) is not None}
+    return named if 2 * len(set(named.values())) > reading.tests else {}
 
 
-def _without(columns: list[int], others: list[int]) -> list[int]:
-    return sorted(set(columns) - set(others))
+def columns_of_tests(section: Section, among: Iterable[int], reading: Reading) -> list[int]:
+    """Return the columns that name the tests, which must agree, or else the only one of wells.
+
+    A column headed Pool comes first, and only the design's own wells can contradict it. Under any
+    other heading, bare numbers may just count the rows.
+    """
+    headed = set(section.headed(TEST_HEADING))
+    texts = {
+        j: [text for text in section.columns[j].values() if j in headed or not is_number(text)]
+        for j in among
+    }
+    named = {j: tests for j in texts if (tests := tests_named(texts[j], reading))}
+    wells = [j for j in texts if 2 * len(wells_in(texts[j])) > reading.tests]
+    columns = [j for j in named if j in headed]
+    columns += [j for j in (wells if reading.wells else ()) if j in named] if columns else named
+    test_at: dict[int, int] = {}
+    for j in columns:
+        for line, text in section.columns[j].items():
+            if text in named[j] and test_at.setdefault(line, named[j][text]) != named[j][text]:
+                raise InputError(
+                    f"{section.title_of(columns[0])} and {section.title_of(j)} disagree about "
+                    f"which test {shown(text)} is: choose with --columns TEST,RESULT"
+                )
+    return columns or (wells if len(wells) == 1 else [])
 
 
-def _holds_readings(cells: list[str]) -> bool:
-    """Whole numbers that are all alike are a setting, and if all differ they are a counter."""
-    filled = [cell for cell in cells if not is_blank(cell)]
-    if all(map(is_whole, cells)) and len(set(cells)) in (1, len(cells)):
-        return False
-    return bool(filled) and all(is_result(cell) and word(cell) is None for cell in filled)
+def check_heading(row: Row, heading: str, reading: Reading) -> None:
+    """Refuse results whose heading says that they are the opposite, and note a likely slip."""
+    if heads(NEGATIVES, heading):
+        raise InputError(
+            f"line {row.line}: the heading {shown(heading)} speaks of negatives; if what is below "
+            "it does mark the positives, give --layout list or --columns"
+        )
+    if heads(CT, heading) and reading.options.above is not None:
+        reading.notes.append("--above takes a high Ct as positive; --below is usual")
 
 
-def _holds_ct(cells: list[str]) -> bool:
-    return any(map(is_no_amplification, cells))
+def refuse_tests_alone(heading: str, cells: Sequence[Cell], reading: Reading) -> None:
+    """Refuse a column that has every test, since it may be a table whose results are gone."""
+    texts = list(dict.fromkeys(cell.text for cell in cells))
+    if reading.layout or reading.options.columns or not len(texts) == reading.tests > 2:
+        return
+    if not reading.options.numeric:
+        was_a_table = bool(heading) or reading.separator != SPACE
+        if was_a_table and "positive" not in heading.lower():
+            raise InputError(
+                f"{cells[0].where}: every test is named and none has a result; "
+                "if they are all positive, give --layout list"
+            )
+    elif _are_test_numbers(heading, texts):
+        raise InputError(
+            f"{cells[0].where}: these are the numbers {texts[0]} to {texts[-1]}, which look like "
+            "tests and not readings; if they are readings, give --layout vector or --columns"
+        )
 
 
-def _holds_words(cells: list[str]) -> bool:
-    return {word(cell) for cell in cells} == {True, False}
+def _are_test_numbers(heading: str, texts: list[str]) -> bool:
+    """Say whether whole numbers are headed Pool, or count the rows and are not headed Ct."""
+    are_a_count = counts_rows(texts) and len(texts) >= FEWEST_COUNTED
+    if heads(TEST_HEADING, heading):
+        return all(map(is_whole, texts))
+    return are_a_count and not heads(READING, heading)
+
+
+def counts_rows(texts: Sequence[str]) -> bool:
+    """Say whether cells run 0, 1, 2, … or 1, 2, 3, …, perhaps with full stops."""
+    numbers = [number_in(text) if is_number(text) else None for text in texts]
+    return any(numbers == list(range(first, first + len(texts))) for first in (0, 1))

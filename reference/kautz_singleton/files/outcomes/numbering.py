@@ -10,6 +10,9 @@ from ..rows import first_few
 from .options import CHOICES
 from .reading import Cell, Reading
 
+_IGNORE = "--ignore PATTERN leaves out controls"
+_ORDER = "give --order rows if they run A1, A2, …, or --order columns if they run A1, B1, …"
+
 
 def tests_of_list(cells: Sequence[Cell], reading: Reading) -> list[int]:
     """Return the tests that a list names, each once."""
@@ -35,7 +38,7 @@ def tests_of_table(cells: Sequence[Cell], reading: Reading) -> list[int]:
     _refuse_strays(cells, reading)
     tests = _by_label(cells, reading) or _by_label_number(cells, reading)
     first = int(bool(reading.one_based))
-    if tests is None and (wells := wells_in([cell.text for cell in cells])):
+    if tests is None and len(wells := wells_in([cell.text for cell in cells])) == len(cells):
         return _by_wells(cells, wells, reading)
     if tests is None:
         numbers = {number_in(cell.text) for cell in cells}
@@ -60,11 +63,13 @@ def tests_of_vector(cells: Sequence[Cell], reading: Reading) -> list[int]:
             f"and the design has {reading.tests} tests"
         )
     if reading.wells and (order := reading.options.order):
-        reading.how.append(f"matched with the design's wells, taken by {order}")
+        reading.note_order("matched with the design's wells, ", order)
         test_of = {well: test for test, well in enumerate(reading.wells)}
         return [test_of[well] for well in in_order(reading.wells, order)]
+    if reading.wells and reading.options.design_is_listed:
+        raise InputError(f"the design's lists do not put its wells in an order: {_ORDER}")
     reading.how.append("matched by position")
-    _warn_if_labels_are_shuffled(reading)
+    _warn_of_a_doubtful_order(reading)
     return list(range(reading.tests))
 
 
@@ -117,9 +122,6 @@ def _refuse_strays(cells: Sequence[Cell], reading: Reading) -> None:
         raise InputError(f"{first.where}: {shown(first.text)} names no test{others}; {hint}")
 
 
-_IGNORE = "--ignore PATTERN leaves out controls"
-
-
 def _missing(present: set[int], first: int, reading: Reading) -> str:
     test = min(set(range(len(present) + 1)) - present)
     if reading.labels:
@@ -143,7 +145,7 @@ def _by_position(cells: Sequence[Cell], first: int, reading: Reading) -> list[in
                 f"{shown(reading.labels[test])}. Check that both files number the tests alike."
             )
             return tests
-    _warn_if_labels_are_shuffled(reading)
+    _warn_of_a_doubtful_order(reading)
     return tests
 
 
@@ -164,7 +166,7 @@ def _check_that_counting_is_known(cell: Cell, reading: Reading) -> None:
     """A listed 3 may be the label "Pool 3" or the test at position 3, unless they are one."""
     if reading.one_based is not None or all(n == test for n, test in reading.by_number.items()):
         return
-    if not reading.options.labels_are_loose:
+    if not reading.options.design_is_listed:
         raise InputError(
             f"{cell.where}: the matrix's labels number its tests otherwise than by "
             "position from 0: list the labels, or give --one-based or --zero-based"
@@ -179,8 +181,7 @@ def _by_wells(cells: Sequence[Cell], wells: list[Well], reading: Reading) -> lis
     """Count off wells that the design does not name."""
     if (order := reading.options.order) is None:
         raise InputError(
-            f"{cells[0].where}: the design does not name its tests by these wells: "
-            "give --order rows if they run A1, A2, …, or --order columns if they run A1, B1, …"
+            f"{cells[0].where}: the design does not name its tests by these wells: {_ORDER}"
         )
     used = in_order(set(wells), order)
     if len(used) != reading.tests:
@@ -194,19 +195,24 @@ def _by_wells(cells: Sequence[Cell], wells: list[Well], reading: Reading) -> lis
             f"The wells have gaps when taken by {order}, and the gaps are not counted as tests. "
             "Check --order, and that no test's well is missing."
         )
-    reading.how.append(f"with the wells taken by {order}")
-    _warn_if_labels_are_shuffled(reading)
+    reading.note_order("with the wells ", order)
+    _warn_of_a_doubtful_order(reading)
     test_of = {well: test for test, well in enumerate(used)}
     return [test_of[well] for well in wells]
 
 
-def _warn_if_labels_are_shuffled(reading: Reading) -> None:
-    """Sorted as text, labels run Pool 1, Pool 10, Pool 11, and results seldom do."""
+def _warn_of_a_doubtful_order(reading: Reading) -> None:
+    """Warn that positions may not be those of the design's tests."""
     numbers = list(reading.by_number)
     plate_orders = [in_order(reading.wells, order) for order in CHOICES["order"]]
-    if numbers != sorted(numbers) or reading.wells not in plate_orders:
-        reading.warnings.append(
-            "The results are matched by position, but the design's tests are not in their natural "
-            f"order: {first_few([*map(shown, reading.labels)])}. "
-            "Name the tests in the outcome file to match them by label."
-        )
+    if reading.options.design_is_listed and reading.labels and not numbers:
+        cause = "were sorted by name"
+    elif numbers != sorted(numbers) or reading.wells not in plate_orders:
+        cause = "are not in their natural order"  # Sorted as text, they run 1, 10, 11, 2.
+    else:
+        return
+    reading.warnings.append(
+        f"The results are matched by position, but the design's tests {cause}: "
+        f"{first_few([*map(shown, reading.labels)])}. "
+        "Name the tests in the outcome file to match them by label."
+    )

@@ -45,8 +45,7 @@ class Options:
     blank: str | None = None
     ignore: Sequence[str] = ()
     replicates: str | None = None
-    # The labels come from lists of members, whose numbers need not be those of the outcome.
-    labels_are_loose: bool = False
+    design_is_listed: bool = False  # As members, whose file gives the tests no order of its own.
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -90,7 +89,7 @@ class Options:
 
     @property
     def names_a_table(self) -> bool:
-        """Say whether --columns gives tests and results. One column is a list or a vector."""
+        """Say whether --columns gives tests and results. One column is a list."""
         return len(self.columns or ()) > 1
 
     def ignores(self, cells: Sequence[str]) -> bool:

@@ -5,13 +5,13 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from ...api.inputs import InputError
-from ..cells import as_whole, is_blank, is_number, is_result, is_whole
-from ..names import in_order, number_in, well_in
-from ..rows import SPACE, Row, first_few
-from .headings import TESTS, heads
+from ..cells import as_whole, is_blank, is_result, is_whole
+from ..names import TEST_HEADING, heads, in_order, well_in
+from ..rows import Row, first_few
+from .headings import Section, columns_of_tests, refuse_tests_alone, tests_named
 from .options import Block
 from .reading import Cell, Found, Reading
-from .tables import is_unused, vanished_cells
+from .tables import refuse_vanished_cells
 
 MOST_COLUMNS = 99
 
@@ -62,22 +62,24 @@ def only_plate(rows: list[Row], reading: Reading) -> Plate | None:
 
 def read_plate(plate: Plate, rows: list[Row], reading: Reading) -> Found:
     """Read a plate, and skip the other rows."""
-    _check_alignment([row for row, _ in plate.rows], max(plate.columns), reading)
+    edge = max(plate.columns)
+    refuse_vanished_cells([row for row, _ in plate.rows], edge, edge + 1, reading)
     first, last = plate.header.line, plate.rows[-1][0].line
     reading.skipped += [[r for r in rows if r.line < first], [r for r in rows if r.line > last]]
-    return _by_well(f"the plate in lines {first} to {last}", plate, list(plate.wells()), reading)
+    return _by_well(f"the plate in lines {first} to {last}", plate, list(plate.wells()))
 
 
 def read_block(rows: list[Row], block: Block, reading: Reading) -> Found:
     """Read the block of --cells by the names around it, or else by position."""
     title, size = f"cells {reading.options.cells}", len(block.lines) * len(block.columns)
-    _check_alignment([row for row in rows if row.line in block.lines], block.columns[-1], reading)
+    inside = [row for row in rows if row.line in block.lines]
+    refuse_vanished_cells(inside, block.columns[-1], block.columns.stop, reading)
     for plate in _plates(rows):
         wells = [w for w in plate.wells() if w[0].line in block.lines and w[1] in block.columns]
         if len(wells) != size:
             continue
         if _goes_by_well([name for _, _, name in wells], reading):
-            return _by_well(title, plate, wells, reading)
+            return _by_well(title, plate, wells)
         if reading.wells:
             reading.warnings.append(
                 f"The block holds the wells {wells[0][2]} to {wells[-1][2]}, which are not the "
@@ -88,17 +90,19 @@ def read_block(rows: list[Row], block: Block, reading: Reading) -> Found:
         return named
     if size != reading.tests:
         raise InputError(f"{reading.options.cells} has {size} cells, for {reading.tests} tests")
-    if not any(row.cell(j) for row in rows if row.line in block.lines for j in block.columns):
+    if not any(any(row.cells[block.columns.start : block.columns.stop]) for row in inside):
         raise InputError(f"{title} are all empty")
-    places = in_reading_order(block, reading)
-    return Found(title, results=list(map(sheet.cell, places)))
+    results = list(map(sheet.cell, in_reading_order(block, reading)))
+    if reading.options.numeric:
+        refuse_tests_alone(sheet.text((block.lines[0] - 1, block.columns[0])), results, reading)
+    return Found(title, results=results)
 
 
 def in_reading_order(block: Block, reading: Reading) -> list[Place]:
     """Return a block's places in the order of the tests: by --order, or else by columns."""
     order = reading.options.order or "columns"
     if min(len(block.lines), len(block.columns)) > 1:
-        reading.how.append(f"taken by {order}")
+        reading.note_order("", order)
         if not reading.options.order and reading.wells != in_order(reading.wells, order):
             reading.warnings.append(
                 "The block is taken by columns, and the design does not list its wells in that "
@@ -107,12 +111,6 @@ def in_reading_order(block: Block, reading: Reading) -> list[Place]:
     if order == "rows":
         return list(product(block.lines, block.columns))
     return [(line, column) for column, line in product(block.columns, block.lines)]
-
-
-def _check_alignment(rows: list[Row], last_read: int, reading: Reading) -> None:
-    for row in rows if reading.separator == SPACE else ():
-        if 1 < len(row.cells) <= last_read:
-            raise vanished_cells(row, last_read + 1)
 
 
 # By name
@@ -126,58 +124,63 @@ def _goes_by_well(names: list[str], reading: Reading) -> bool:
     return bool(reading.wells or reading.options.order) or len(names) == reading.tests
 
 
-def _by_well(
-    title: str, plate: Plate, wells: list[tuple[Row, int, str]], reading: Reading
-) -> Found:
+def _by_well(title: str, plate: Plate, wells: list[tuple[Row, int, str]]) -> Found:
     remarks = {
         row.line: [cell for j, cell in enumerate(row.cells) if j not in plate.columns]
         for row, _ in plate.rows
     }
-    names, results = [], []
-    for row, column, name in wells:
-        if reading.keeps(name, remarks[row.line]) and not is_unused(
-            name, row.cell(column), reading
-        ):
-            where = f"line {row.line}, well {name}"
-            names.append(Cell(where, name))
-            results.append(Cell(where, row.cell(column)))
-    return Found(title, names, results)
+    names = [Cell(f"line {row.line}, well {name}", name) for row, _, name in wells]
+    results = [Cell(f"line {row.line}, well {name}", row.cell(j)) for row, j, name in wells]
+    return Found(title, names, results, [remarks[row.line] for row, _, _ in wells])
 
 
 def _by_names_beside(title: str, sheet: _Sheet, block: Block, reading: Reading) -> Found | None:
-    """Match one column with the tests named to its left, or one row with those named above it."""
-    for heading, places in _margins(sheet, block):
-        # Bare numbers may only count the rows, unless their heading says that they are tests.
-        is_headed = heads(TESTS, sheet.text(heading))
-        texts = {text for text in map(sheet.text, places) if is_headed or not is_number(text)}
-        labelled = len({reading.labelled(text) for text in texts} - {None})
-        if labelled == reading.tests or _numbers_every_test(texts, reading.tests):
-            pairs = zip(places, product(block.lines, block.columns), strict=True)
-            kept = [pair for pair in pairs if reading.keeps(sheet.text(pair[0]))]
-            return Found(title, [sheet.cell(n) for n, _ in kept], [sheet.cell(r) for _, r in kept])
-        if 2 * labelled > reading.tests:
+    """Match a block of one column, or of one row, with the tests that are named alongside it."""
+    if (strip := _strip(sheet, block)) is None:
+        return None
+    section, own = strip
+    others = [j for j in range(section.width) if j != own]
+    for j in columns_of_tests(section, others, reading)[:1]:
+        named = len(set(tests_named(section.columns[j].values(), reading).values()))
+        if named == reading.tests or (not named and reading.options.order):
+            results = list(map(sheet.cell, product(block.lines, block.columns)))
+            beside = [row.cells for row in section.rows]
+            names = [
+                Cell(r.where, row.cell(j)) for r, row in zip(results, section.rows, strict=True)
+            ]
+            return Found(title, names, results, beside)
+        if named or reading.wells:
             reading.warnings.append(
-                f"The cells beside the block name only {labelled} of the {reading.tests} tests, "
+                f"The cells beside the block name only {named} of the {reading.tests} tests, "
                 "so it is matched by position. Check those names."
             )
+    if any(_are_shuffled_numbers([*section.columns[j].values()], reading) for j in others):
+        reading.warnings.append(
+            "The block is matched by position, but the numbers beside it are in another order. "
+            "If they are the tests, give --columns TEST,RESULT."
+        )
     return None
 
 
-def _margins(sheet: _Sheet, block: Block) -> Iterator[tuple[Place, list[Place]]]:
-    """Yield each line of places that may name a block's cells, after the place of its heading."""
+def _strip(sheet: _Sheet, block: Block) -> tuple[Section, int] | None:
+    """Return a table that holds a block of one column, and that column. A row is turned upright."""
     top, left = block.lines[0], block.columns[0]
-    if len(block.columns) == 1 and block.lines[-1] in sheet and top in sheet:
-        for column in reversed(range(min(left, len(sheet[top].cells)))):
-            yield (top - 1, column), [(line, column) for line in block.lines]
-    elif len(block.lines) == 1:
-        yield (top - 1, left - 1), [(top - 1, column) for column in block.columns]
+    if len(block.columns) == 1 and block.lines[-1] <= max(sheet, default=0):
+        rows = [sheet.get(line, Row(line, [])) for line in block.lines]
+        return Section(sheet.get(top - 1), rows), left
+    if len(block.lines) == 1:
+        above, *rows = (
+            Row(j, [sheet.text((line, j)) for line in (top - 1, top, top + 1)])
+            for j in range(left - 1, block.columns.stop)
+        )
+        return Section(above, rows), 1
+    return None
 
 
-def _numbers_every_test(names: set[str], tests: int) -> bool:
-    numbers = {number_in(name) for name in names} - {None}
-    return any(
-        numbers == set(range(first, first + tests)) for first in (0, 1) if len(numbers) == tests
-    )
+def _are_shuffled_numbers(texts: list[str], reading: Reading) -> bool:
+    """Say whether bare numbers could be all the tests, though not in the order of the lines."""
+    tests = list(tests_named(texts, reading).values())
+    return all(map(is_whole, texts)) and len(tests) == reading.tests and tests != sorted(tests)
 
 
 # Finding plates
@@ -202,7 +205,7 @@ def _plate_below(rows: list[Row], start: int) -> Plate | None:
         columns = {column + 1: top for column, top in columns.items()}
     side, top = min(columns) - 1, columns[min(columns)]
     corner = header.cell(side)
-    if heads(TESTS, corner) or (corner.isalpha() and _meet_at_a_well(corner, top)):
+    if heads(TEST_HEADING, corner) or (corner.isalpha() and _meet_at_a_well(corner, top)):
         return None
     found: list[tuple[Row, str]] = []
     for row in (rows[j] for j in range(start + 1, len(rows))):

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...api.inputs import shown
 from ..names import number_in, spelling, wells_in
-from ..rows import Row, first_few, skipped_note
+from ..rows import Row
 from .options import Options
 
 
@@ -17,12 +16,21 @@ class Cell(NamedTuple):
     text: str
 
 
+class Rival(NamedTuple):
+    """A column that was not read, though it has negative results."""
+
+    negatives: int
+    titles: str  # Its own, and that of the column that was read.
+
+
 class Found(NamedTuple):
     """What a layout finds. A list has only names, a vector only results, and a table both."""
 
     layout: str  # In words, such as "a list of positive tests".
     names: list[Cell] | None = None
     results: list[Cell] | None = None
+    beside: Sequence[Sequence[str]] = ()  # The other cells in each name's line, for --ignore.
+    rival: Rival | None = None
 
 
 class Reading:
@@ -43,7 +51,7 @@ class Reading:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.skipped: list[Sequence[Row]] = []
-        self.ignored: list[str] = []
+        self.used_order = False
 
         self.exact_labels = {label: test for test, label in enumerate(self.labels)}
         spelt = Counter(map(spelling, self.labels))
@@ -74,20 +82,7 @@ class Reading:
                 self.notes.append(f"the file says that it counts tests from {first}")
             self.one_based, self.declares_counting = bool(first), True
 
-    def keeps(self, name: str, beside: Sequence[str] = ()) -> bool:
-        """Say whether an entry is to be read, or is left out by --ignore, which is then noted."""
-        if ignored := self.options.ignores([name, *filter(None, beside)]):
-            self.ignored.append(name)
-        return not ignored
-
-    def all_notes(self) -> list[str]:
-        """Return the notes, with one for all that was skipped and one for all that was ignored."""
-        notes = self.notes + skipped_note(sorted(filter(None, self.skipped), key=lambda r: r[0]))
-        order = self.options.order
-        if order and not any(said.endswith(f"taken by {order}") for said in self.how):
-            notes.append("--order has no effect here")
-        if self.options.ignore:
-            names = first_few([shown(name) for name in dict.fromkeys(self.ignored)])
-            count = f"{len(self.ignored)} ({names})" if self.ignored else "nothing"
-            notes.append(f"--ignore leaves out {count}")
-        return notes
+    def note_order(self, what: str, order: str) -> None:
+        """Record that cells or wells were counted off by rows or by columns."""
+        self.how.append(f"{what}taken by {order}")
+        self.used_order = True

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import compress, zip_longest
 
 from ...api.inputs import InputError, shown
 from ..cells import (
@@ -12,17 +13,46 @@ from ..cells import (
     is_number,
     is_over_range,
     is_result,
-    is_whole,
     plain,
     without_bound,
     word,
 )
+from ..names import well_in
+from ..rows import first_few
 from .decimals import decimal_mark, value_of
 from .numbering import tests_of_list, tests_of_table, tests_of_vector
 from .options import Options
 from .reading import Cell, Found, Reading
 
-FEWEST_COUNTED = 5  # Fewer readings than this may well be 1, 2, 3 by chance.
+NEARLY_ALL = Fraction(3, 4)
+
+
+def without_spare_entries(found: Found, reading: Reading) -> Found:
+    """Drop the entries that --ignore matches, with a note, and those of empty wells."""
+    names, options = found.names or [], reading.options
+    ignored = [
+        options.ignores([name.text, *filter(None, beside or ())])
+        for name, beside in zip_longest(names, found.beside)
+    ]
+    if options.ignore:
+        texts = dict.fromkeys(shown(name.text) for name in compress(names, ignored))
+        count = f"{sum(ignored)} ({first_few([*texts])})" if texts else "nothing"
+        reading.notes.append(f"--ignore leaves out {count}")
+    if found.names is None:
+        return found
+    if found.results is None:
+        return found._replace(names=[n for n, out in zip(names, ignored, strict=True) if not out])
+    kept = [
+        not out and not _is_an_empty_well(name.text, result.text, reading)
+        for out, name, result in zip(ignored, names, found.results, strict=True)
+    ]
+    return found._replace(names=[*compress(names, kept)], results=[*compress(found.results, kept)])
+
+
+def _is_an_empty_well(name: str, result: str, reading: Reading) -> bool:
+    """A blank with no name, or in a well that the design does not use, is no missing result."""
+    is_spare = bool(reading.wells and well_in(name)) and reading.labelled(name) is None
+    return is_blank(result) and (not name or is_spare)
 
 
 def positive_tests(found: Found, reading: Reading) -> list[int]:
@@ -35,6 +65,7 @@ def positive_tests(found: Found, reading: Reading) -> list[int]:
     else:
         tests = tests_of_table(found.names, reading)
         verdicts = _verdicts(found.results, reading)
+    _refuse_a_control(found, verdicts)
 
     replicates: dict[int, list[tuple[Cell, bool]]] = {}
     for test, cell, verdict in zip(tests, found.results, verdicts, strict=True):
@@ -46,6 +77,17 @@ def positive_tests(found: Found, reading: Reading) -> list[int]:
             f"replicates in {repeated} of the tests ({settled if split else 'all agree'})"
         )
     return [test for test, each in replicates.items() if _combined(each, reading.options)]
+
+
+def _refuse_a_control(found: Found, verdicts: list[bool]) -> None:
+    """A column that is nearly all positive, beside one with more negatives, may be a control."""
+    positives = sum(verdicts)
+    is_nearly_all = positives > NEARLY_ALL * len(verdicts)
+    if is_nearly_all and found.rival and found.rival.negatives > len(verdicts) - positives:
+        raise InputError(
+            f"each of {found.rival.titles} may hold the results, and the second is positive nearly "
+            "everywhere, as a control is: choose with --columns TEST,RESULT"
+        )
 
 
 def _combined(replicates: list[tuple[Cell, bool]], options: Options) -> bool:
@@ -82,7 +124,6 @@ def _verdicts(cells: Sequence[Cell], reading: Reading) -> list[bool]:
         reading.warnings.append("Every result is blank. Check that this is the column of results.")
     mark = "."
     if options.numeric:
-        _refuse_a_count(cells, reading)
         mark = decimal_mark(cells, reading)
         side = f"below {options.below}" if options.above is None else f"above {options.above}"
         reading.how.append(f"positive {side}")
@@ -95,20 +136,6 @@ def _blanks(cells: Sequence[Cell], options: Options) -> list[Cell]:
     other_negatives = any(word(text) is False or text == "0" for text in texts - {"-"})
     dash_is_blank = "+" not in texts and (options.numeric or other_negatives)
     return [c for c in cells if is_blank(c.text) or (dash_is_blank and plain(c.text) == "-")]
-
-
-def _refuse_a_count(cells: Sequence[Cell], reading: Reading) -> None:
-    """Refuse readings that are the numbers of the tests, unless the user has insisted."""
-    if reading.options.layout or reading.options.columns or reading.tests < FEWEST_COUNTED:
-        return
-    if not all(is_whole(cell.text) for cell in cells):
-        return
-    numbers = sorted({int(cell.text) for cell in cells})
-    if len(numbers) == reading.tests == numbers[-1] - numbers[0] + 1:
-        raise InputError(
-            f"{cells[0].where}: these are the numbers {numbers[0]} to {numbers[-1]}, which look "
-            "like tests and not readings; if they are readings, give --layout vector or --columns"
-        )
 
 
 def _verdict(cell: Cell, mark: str, options: Options) -> bool:

@@ -1,50 +1,59 @@
 """Tables of tests and their results."""
 
 import re
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from ...api.inputs import InputError
-from ..cells import is_bit, is_blank, is_number, is_result, is_whole, word
-from ..names import well_in
+from ..cells import (
+    is_bit,
+    is_blank,
+    is_no_amplification,
+    is_number,
+    is_result,
+    is_result_in_words,
+    is_whole,
+    word,
+)
+from ..names import TEST_HEADING, folded, heads
 from ..rows import SPACE, Row, first_few, place
 from .headings import (
-    CT,
     NAMES,
+    NEGATIVES,
     READING,
     RESULT,
-    TESTS,
     Section,
     check_heading,
-    folded,
     found_columns,
     given_columns,
-    heads,
+    refuse_tests_alone,
 )
-from .reading import Cell, Found, Reading
-from .titles import is_title, skip_titles, until_next_section
+from .reading import Cell, Found, Reading, Rival
+from .titles import is_title, names_something, skip_titles, until_next_section
 
 
 def read_headed(rows: list[Row], reading: Reading) -> Found | None:
     """Read the table whose header we know, wherever it stands, and skip everything else."""
     if reading.layout not in (None, "table") or len(reading.options.columns or ()) == 1:
         return None
-    starts = [j for j, row in enumerate(rows) if _is_header(row, reading)]
+    starts = [j for j, row in enumerate(rows) if _is_header_of_results(row, reading)]
     sections = [
         Section(rows[start], until_next_section(rows[start + 1 : stop], reading))
         for start, stop in pairwise([*starts, len(rows)])
     ]
-    sections = _of_results([each for each in sections if _holds_results(each, reading)], reading)
-    if not sections:
+    tables = [s for s in sections if not _is_settings(s, reading) and _fits_its_header(s, reading)]
+    wanted = READING if reading.options.numeric else RESULT
+    tables = [table for table in tables if table.headed(wanted)] or tables
+    if len(tables) > 1:
+        raise InputError(
+            f"the tables from lines {first_few([str(table.rows[0].line) for table in tables])} may "
+            "each hold the results: choose with --columns TEST,RESULT or --cells, or make them one"
+        )
+    if not tables:
         return None
-    used = {row.line for each in sections for row in [each.above, *each.rows] if row}
-    runs = groupby(rows, key=lambda row: row.line in used)
-    reading.skipped += [list(run) for is_used, run in runs if not is_used]
-    found = [_read(section, reading) for section in sections]
-    return Found(
-        found[0].layout + f", in {len(found)} parts" * (len(found) > 1),
-        [cell for part in found for cell in part.names or ()],
-        [cell for part in found for cell in part.results or ()],
-    )
+    (table,) = tables
+    reading.skipped.append([row for row in rows if row.line < table.rows[0].line][:-1])
+    reading.skipped.append([row for row in rows if row.line > table.rows[-1].line])
+    return _read_down(table, reading)
 
 
 def read_unheaded(titles: list[Row], rows: list[Row], reading: Reading) -> Found | None:
@@ -55,29 +64,36 @@ def read_unheaded(titles: list[Row], rows: list[Row], reading: Reading) -> Found
         skip_titles(titles, reading)
         return _read_across(rows[0], rows[1], reading)
     section = Section(titles[-1] if titles else None, until_next_section(rows, reading))
-    if reading.layout is None and not _has_the_shape(section, reading):
+    heads_its_tests = section.is_headed and section.headed(TEST_HEADING)
+    if not (
+        reading.layout
+        or (heads_its_tests and reading.separator != SPACE)
+        or _is_mostly_pairs(section, reading)
+    ):
         return None
     skip_titles(titles, reading, section.is_headed)
     reading.skipped.append(rows[len(section.rows) :])
-    return _read(section, reading)
+    return _read_down(section, reading)
 
 
-def is_unused(name: str, result: str, reading: Reading) -> bool:
-    """Say whether an entry is an empty well of the plate, which is not a test with no result."""
-    is_spare_well = bool(reading.wells and well_in(name)) and reading.labelled(name) is None
-    return is_blank(result) and (not name or is_spare_well)
+def refuse_vanished_cells(rows: list[Row], last: int, width: int, reading: Reading) -> None:
+    """Between spaces an empty cell vanishes, so a short row must still reach its `last` result."""
+    for row in rows if reading.separator == SPACE else ():
+        if 1 < len(row.cells) < width and not is_result(row.cell(last)):
+            raise InputError(
+                f"line {row.line} has {len(row.cells)} cells of {width}, and spaces do not show "
+                "which are empty: save the table with tabs or commas"
+            )
 
 
 # Finding a table
 
 
-def _is_header(row: Row, reading: Reading) -> bool:
+def _is_header_of_results(row: Row, reading: Reading) -> bool:
     """Say whether a row has the headings that --columns gives, or ones for tests and results."""
     if len(row.cells) < 2:
         return False
-    columns = reading.options.columns or ()
-    if not all(map(is_whole, columns)):
-        named = {folded(name) for name in columns if not is_whole(name)}
+    if named := {folded(name) for name in reading.options.columns or () if not is_whole(name)}:
         return named <= set(map(folded, row.cells))
     if any(is_number(cell) or reading.names_a_test(cell) for cell in row.cells):
         return False
@@ -87,39 +103,23 @@ def _is_header(row: Row, reading: Reading) -> bool:
     return has_results and any(heads(NAMES, cell) for cell in names)
 
 
-def _holds_results(section: Section, reading: Reading) -> bool:
-    """Tell a table from settings such as "Test,Signal", and from a list below a title."""
-    if all(_is_setting(row, reading) for row in section.rows):
-        return False
+def _is_settings(section: Section, reading: Reading) -> bool:
+    """Say whether a header such as "Name,Value" stands above settings such as "Gain,5".
+
+    Under "Pool", or the headings of --columns, a first row that names no test may be a control.
+    """
+    is_trusted = reading.options.names_a_table or section.headed(TEST_HEADING)
+    judged = section.rows if is_trusted else section.rows[:1]
+    return all(is_title(row, reading) and not names_something(row, reading) for row in judged)
+
+
+def _fits_its_header(section: Section, reading: Reading) -> bool:
+    """Tell a table from a list or a vector below a title such as "Pool results"."""
     if reading.options.names_a_table:
         return True
     if reading.separator != SPACE:
         return section.is_headed or _is_mostly_pairs(section, reading)
     return section.width == 2 or (section.width > 2 and len(section.rows) >= reading.tests)
-
-
-def _of_results(sections: list[Section], reading: Reading) -> list[Section]:
-    """Choose among a file's tables. Those that have the same header are parts of one."""
-    options = reading.options
-    for kind in [READING if options.numeric else RESULT, *[CT] * (options.below is not None)]:
-        sections = [section for section in sections if section.headed(kind)] or sections
-    headers = {(*section.headings,): section.rows[0].line for section in sections}
-    if len(headers) > 1:
-        raise InputError(
-            f"the tables from lines {first_few([*map(str, headers.values())])} may each hold the "
-            "results: choose with --columns TEST,RESULT, or with --cells"
-        )
-    return sections
-
-
-def _is_setting(row: Row, reading: Reading) -> bool:
-    names = (cell for cell in row.cells if not is_number(cell))
-    return is_title(row, reading) and not any(reading.names_a_test(n) or well_in(n) for n in names)
-
-
-def _has_the_shape(section: Section, reading: Reading) -> bool:
-    is_headed = section.is_headed and bool(section.headed(TESTS))
-    return (is_headed and reading.separator != SPACE) or _is_mostly_pairs(section, reading)
 
 
 def _is_mostly_pairs(section: Section, reading: Reading) -> bool:
@@ -144,50 +144,45 @@ def _is_pair(cells: list[str], reading: Reading) -> bool:
 # Reading it
 
 
-def _read(section: Section, reading: Reading) -> Found:
+def _read_down(section: Section, reading: Reading) -> Found:
+    """Read a column of tests, and one column of results or several of replicates."""
     if not section.rows:
         raise InputError("the table has no rows")
-    if given := reading.options.columns:
-        tests, *replicates = given_columns(section, given)
-    else:
-        tests, *replicates = found_columns(section, reading)
-        if section.above and section.is_headed:
-            check_heading(section.above, section.headings[replicates[0]], reading)
-    if reading.separator == SPACE:
-        _check_alignment(section, max(tests, *replicates))
+    given = reading.options.columns
+    tests, *held = given_columns(section, given) if given else found_columns(section, reading)
+    if section.above and section.is_headed and not given:
+        check_heading(section.above, section.heading(held[0]), reading)
+    filled = [j for j, cells in section.columns.items() if any(map(is_result, cells.values()))]
+    last = max(tests, *held, *filled)
+    # A word such as Undetermined is in its place, though the quantity after it is empty.
+    numbers = [row for row in section.rows if not is_result_in_words(row.cell(max(held)))]
+    refuse_vanished_cells(numbers, last, max(section.width, last + 1), reading)
 
-    names, results = [], []
+    names, results, beside = [], [], []
     for row in section.rows:
-        name = row.cell(tests)
-        for column in replicates if reading.keeps(name, row.cells) else ():
-            where = place(row.line, column) if len(replicates) > 1 else f"line {row.line}"
-            if not is_unused(name, row.cell(column), reading):
-                names.append(Cell(where, name))
-                results.append(Cell(where, row.cell(column)))
-    held = " and ".join(map(section.title_of, replicates))
-    return Found(
-        f"a table with tests in {section.title_of(tests)} and results in {held}", names, results
+        for column in held:
+            where = place(row.line, column) if len(held) > 1 else f"line {row.line}"
+            names.append(Cell(where, row.cell(tests)))
+            results.append(Cell(where, row.cell(column)))
+            beside.append(row.cells)
+    if reading.options.numeric:
+        refuse_tests_alone(section.heading(held[0]), results, reading)
+    titles = " and ".join(map(section.title_of, held))
+    layout = f"a table with tests in {section.title_of(tests)} and results in {titles}"
+    return Found(layout, names, results, beside, None if given else _rival(section, tests, held[0]))
+
+
+def _rival(section: Section, tests: int, results: int) -> Rival | None:
+    """Return the other column that most often says Undetermined or Negative, if there is one."""
+    rivals = (
+        Rival(
+            sum(is_no_amplification(cell) or heads(NEGATIVES, cell) for cell in cells.values()),
+            f"{section.title_of(column)}, {section.title_of(results)}",
+        )
+        for column, cells in section.columns.items()
+        if column not in (tests, results)
     )
-
-
-def _check_alignment(section: Section, last_read: int) -> None:
-    """Between spaces an empty cell vanishes, and the cells after it move to the left."""
-    width = max(section.width, last_read + 1)
-    with_results = (
-        j for row in section.rows for j, cell in enumerate(row.cells) if is_result(cell)
-    )
-    last = max(last_read, max(with_results, default=0))
-    for row in section.rows if width > 2 else ():
-        if len(row.cells) < width and not is_result(row.cell(last)):  # Else only a note is gone.
-            raise vanished_cells(row, width)
-
-
-def vanished_cells(row: Row, width: int) -> InputError:
-    """Return the error for a short row whose cells are separated by spaces."""
-    return InputError(
-        f"line {row.line} has {len(row.cells)} cells of {width}, and spaces do not show which are "
-        "empty: save the table with tabs or commas"
-    )
+    return max(rivals, default=None)
 
 
 def _read_across(names: Row, results: Row, reading: Reading) -> Found:
@@ -195,9 +190,9 @@ def _read_across(names: Row, results: Row, reading: Reading) -> Found:
     first = results.cells[0]
     is_a_result = is_result(first) or (is_blank(first) and reading.names_a_test(names.cells[0]))
     has_row_headings = len(names.cells) > reading.tests and not is_a_result
-    every = range(has_row_headings, max(len(names.cells), len(results.cells)))
-    columns = [j for j in every if reading.keeps(names.cell(j))]
-    return Found(
-        f"a table with tests in line {names.line} and results in line {results.line}",
-        *([Cell(place(row.line, j), row.cell(j)) for j in columns] for row in (names, results)),
+    columns = range(has_row_headings, max(len(names.cells), len(results.cells)))
+    upper, lower = (
+        [Cell(place(row.line, j), row.cell(j)) for j in columns] for row in (names, results)
     )
+    layout = f"a table with tests in line {names.line} and results in line {results.line}"
+    return Found(layout, upper, lower)

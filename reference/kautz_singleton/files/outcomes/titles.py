@@ -4,10 +4,10 @@ import re
 from itertools import takewhile
 
 from ...api.inputs import InputError, shown
-from ..cells import has_a_word, is_number, is_result, is_result_in_words
-from ..names import TEST_WORDS, well_in
+from ..cells import has_a_digit, has_a_word, is_number, is_result, is_result_in_words
+from ..names import TEST_WORDS, heads, well_in
 from ..rows import Row
-from .headings import RESULT, heads
+from .headings import RESULT
 from .reading import Reading
 
 LIST_TITLE = "# Positive tests counted from"
@@ -25,11 +25,11 @@ def is_title(row: Row, reading: Reading) -> bool:
         return False
     if first.startswith("#"):
         return True
-    is_a_mistyped_pair = re.search(r"\d", first) and is_result_in_words(row.cells[-1])
+    is_a_mistyped_pair = has_a_digit(first) and is_result_in_words(row.cells[-1])
     if is_a_mistyped_pair or _STARTS_A_TYPED_LIST.match(row.text):
         return False
     prose = [cell for cell in row.cells if not is_result(cell) and not reading.names_a_test(cell)]
-    is_single_letters = len(prose) > 1 and not re.search(r"\d", row.text)  # The header "a,b".
+    is_single_letters = len(prose) > 1 and not has_a_digit(row.text)  # The header "a,b".
     return 2 * len(prose) >= len(row.cells) and (has_a_word(row.text) or is_single_letters)
 
 
@@ -62,7 +62,7 @@ def _is_a_header_in_disguise(rows: list[Row], tests: int) -> bool:
 
 def skip_titles(titles: list[Row], reading: Reading, ends_in_header: bool = False) -> None:
     """Note the titles, but not comments, nor a last one that only heads the results."""
-    if titles and (ends_in_header or not re.search(r"\d", titles[-1].text)):
+    if titles and (ends_in_header or not has_a_digit(titles[-1].text)):
         titles = titles[:-1]
     reading.skipped.append([row for row in titles if not row.text.startswith("# ")])
 
@@ -77,7 +77,7 @@ def until_next_section(rows: list[Row], reading: Reading) -> list[Row]:
     for j, row in enumerate(rows):
         if _SECTION_TITLE.fullmatch(row.text):
             return rows[: j if start is None else start]
-        if not _is_mere_text(row, reading):
+        if names_something(row, reading) or any(map(is_result, row.cells)):
             start = None
             continue
         is_set_apart = len(row.cells) == 1 or (j > 0 and row.line > rows[j - 1].line + 1)
@@ -88,6 +88,6 @@ def until_next_section(rows: list[Row], reading: Reading) -> list[Row]:
     return rows[:start]
 
 
-def _is_mere_text(row: Row, reading: Reading) -> bool:
-    is_data = (is_result(c) or reading.names_a_test(c) or well_in(c) for c in row.cells)
-    return not any(is_data)
+def names_something(row: Row, reading: Reading) -> bool:
+    """Say whether a row has the name of a test or a well, which a bare number need not be."""
+    return any(reading.names_a_test(c) or well_in(c) for c in row.cells if not is_number(c))
