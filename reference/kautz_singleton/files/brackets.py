@@ -17,7 +17,6 @@ _OPENING = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _CLOSING = re.compile(r"(?:,\s*dtype=[\w.]+)?[),;\s]*")
-_OTHER_BRACKETS = re.compile(r"\s*c?[({]([^(){}\[\]]*)[)}]\s*")  # {2, 5} or c(3, 6)
 _INNER_ROW = re.compile(r"\[([^\[\]]*)\]")
 _ENTRY = re.compile(r"\"([^\"]*)\"|'([^']*)'|np\.\w+\(([^()]*)\)|([^\s,;]+)")
 _HEAD = 8 * SEARCHED_LINES  # Characters.
@@ -37,8 +36,6 @@ def find_array(source: Source, lines_are_rows: bool) -> Array | None:
     Inside single brackets, a new line starts a row of a matrix, but only wraps a long list.
     """
     head = source.text().read(_HEAD).lstrip("\ufeff")
-    if len(head) < _HEAD and (other := _OTHER_BRACKETS.fullmatch(head)):
-        return Array(Table(partial(iter, [Row(1, _entries(other[1]))])), [], "")
     if (opening := _OPENING.search(head)) is None or not _ends_in_a_bracket(source):
         return None
     text = source.whole_text()

@@ -226,9 +226,7 @@ def _header_in(row: Row, width: int, separator: str, labels: str | None) -> list
     names = cells[1:] if has_corner else cells
     fits = len(cells) == width or len(cells) == width - 1 > 1
     if fits:
-        corner_marks_numbers = (
-            has_corner and _numbered(names) and _without_digits(cells[0]) == cells[0]
-        )
+        corner_marks_numbers = has_corner and _numbered(names) and not has_a_digit(cells[0])
         expected = labels is not None or not cells[0] or (corner_marks_numbers and len(names) > 2)
         if _look_like_labels(names, expected):
             return cells

@@ -61,7 +61,9 @@ def read_matrix(
     source: Source, options: MatrixOptions, body: JsonObject | None = None
 ) -> tuple[Grid, Origin]:
     """Return a file's matrix as tests by items. `body` is its JSON object, if it is one."""
-    grid, listed = _as_it_lies(source, options) if body is None else _of_json(source, options, body)
+    grid, listed = (
+        _as_it_lies(source, options) if body is None else _of_object(source, options, body)
+    )
     transposed = options.transpose
     if transposed is None:
         source.notes += odd_labels(grid)
@@ -110,7 +112,7 @@ def _as_it_lies(source: Source, options: MatrixOptions) -> tuple[Grid, bool]:
     return _of_table(source, options, read_table(source, options.sheet, "--matrix-sheet"))
 
 
-def _of_json(source: Source, options: MatrixOptions, body: JsonObject) -> tuple[Grid, bool]:
+def _of_object(source: Source, options: MatrixOptions, body: JsonObject) -> tuple[Grid, bool]:
     """Read each key as the label of a row, or a lone key as the name of the whole matrix."""
     rows: list[list[object]] = [
         [key, *value] for key, value in body.items() if isinstance(value, list)

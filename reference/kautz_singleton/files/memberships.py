@@ -129,8 +129,9 @@ def _above_and_body(table: Table) -> tuple[list[Row], list[Row]]:
     for j, row in enumerate(head, 1):
         if _is_header_of_lists(row, table) and len({*_sides(row)} - {""}) == 2:
             return head[:j], head[j:]
-    above = list(takewhile(lambda row: _is_unlike_a_list(row, head[-1]), head))
-    return above, head[len(above) :]
+    is_above = (_is_header_of_lists(row, table) or _is_unlike_a_list(row, head[-1]) for row in head)
+    start = sum(takewhile(bool, is_above))
+    return head[:start], head[start:]
 
 
 def _is_unlike_a_list(row: Row, last: Row) -> bool:

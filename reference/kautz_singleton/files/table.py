@@ -20,6 +20,7 @@ SEARCHED_LINES = 10_000
 SEARCHED_WIDTH = 2_000
 SEPARATORS = "\t;|,"  # Each may stand inside the cells of those before it.
 
+_QUOTED = re.compile('"[^"]*"')
 # Where spaces separate cells, these are still one cell.
 _WORD = re.compile(
     rf'"[^"]*"|(?:{TEST_WORDS}|{ITEM_WORDS}) #?[0-9]+(?!\S)'
@@ -81,7 +82,7 @@ def _find_table(lines: Iterable[str]) -> list[_Line]:
         best = max(best, list(islice(run, HEAD_ROWS)), key=_weight)
         if _weight(best)[0] == HEAD_ROWS:
             break
-    if sum(_weight(best)) > 1:  # One value may be the year in a title.
+    if _weight(best) > (0, MOST_TITLES):  # A few lines with one value each may all be titles.
         return best
     return list(islice(again, HEAD_ROWS)) or [_Line(0, "", _Kind.PROSE)]
 
@@ -98,6 +99,9 @@ def _weight(run: list[_Line]) -> tuple[int, int]:
 
 
 def _kind(line: str) -> _Kind:
+    """Judge a line by its number of values, at any separator or else between spaces."""
+    if _is_spaced(line):
+        return _Kind.VALUES
     cells = re.findall(f"[^{SEPARATORS}]+", line.strip())[:HEAD_ROWS]
     values = sum(_is_value(cell.strip('" ')) for cell in cells)
     if not values:
@@ -117,25 +121,37 @@ def _is_value(text: str) -> bool:
     return is_result(text) or number_in(text) is not None or well_in(text) is not None
 
 
+def _is_spaced(line: str) -> bool:
+    """Say whether spaces part a line's values, as in "A1 0,91" or "B 0,91 0,04", and not commas."""
+    text = _QUOTED.sub("x", line)
+    if "," not in text or " ".join(spaced := words(text)) != " ".join(text.split()):
+        return False
+    first, *others = spaced[:HEAD_ROWS]
+    return bool(others) and (len(first) == 1 or _is_value(first)) and all(map(_is_value, others))
+
+
 def _separator(table: list[_Line]) -> str:
     """Return the first separator that most of a table's lines hold, or else the space."""
     for separator in SEPARATORS:
         others = [line for line in table if not _is_cut_by(separator, line.text)]
-        may_be_titles = table[-1] not in others and _weight(others)[0] == 0
-        if 2 * len(others) < len(table) or (len(others) <= MOST_TITLES and may_be_titles):
+        is_usual = 2 * len(others) < len(table)
+        if is_usual or (len(others) < len(table) and _say_nothing(others, table[-1])):
             return separator
     return SPACE
 
 
+def _say_nothing(others: list[_Line], last: _Line) -> bool:
+    """Say whether the lines without a separator are a few titles, or the last name of a list."""
+    are_titles = len(others) <= MOST_TITLES and last not in others and _weight(others)[0] == 0
+    is_one_name = last.kind == _Kind.ONE_VALUE and not is_result(last.text.strip())
+    return are_titles or (others == [last] and is_one_name)
+
+
 def _is_cut_by(separator: str, line: str) -> bool:
-    text = re.sub('"[^"]*"', "x", line.strip())
+    text = _QUOTED.sub("x", line.strip())
     if separator == "\t" and not re.search("[;|,]", text) and len(words(text)) == 1:
         return separator in line  # Beside a lone cell it marks an empty cell, and is no stray.
-    if separator == "," and len(spaced := words(text)) > 1:
-        commas_are_inside_words = " ".join(spaced) == " ".join(text.split())
-        if commas_are_inside_words and all(map(_is_value, spaced)):  # As in "A1 0,91".
-            return False
-    return separator in text
+    return separator in text and not (separator == "," and _is_spaced(line))
 
 
 def _joined(rows: list[Row]) -> Iterator[str]:

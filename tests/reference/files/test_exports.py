@@ -14,6 +14,7 @@ POOLS = [f"Pool {j}" for j in range(1, 7)]
 WELLS = ["A1", "A2", "A3", "B1", "B2", "B3"]
 NUMBERS = ["1", "2", "3", "4", "5", "6"]
 CT = ["21.5", "Undetermined", "Undetermined", "34.2", "Undetermined", "18.0"]
+OD = ["0.9", "0.1", "0.1", "0.9", "0.1", "0.9"]
 WORDS = ["pos", "neg", "neg", "pos", "neg", "pos"]
 PLATE = ",1,2,3\nA,0.9,0.1,0.1\nB,0.9,0.1,0.9\n"
 BELOW, ABOVE = {"below": 35}, {"above": 0.5}
@@ -37,7 +38,7 @@ QPCR = (
     + table("Well,Sample Name,Task", NUMBERS, POOLS, "UNKNOWN", separator="\t")
     + "[Results]\n"
     + table(
-        "Well,Well Position,Omit,Sample Name,Quantity,CT,Ct Mean,Ct SD,Ct Threshold,Cq Conf",
+        "Well,Well Position,Omit,Sample Name,Quantity,CT,Tm,Ct SD,Ct Threshold,Cq Conf",
         *(NUMBERS[::-1], WELLS, "false", POOLS, "", CT, "30.1", "", "0.07", "0.98"),
         separator="\t",
     )
@@ -59,7 +60,6 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("Test,Signal\nGain,5\n\n" + POOL_CT, BELOW),
         (POOL_CT + "\nWell,Cycle,Rn\n1,1,0.5\n1,2,0.6\n", BELOW),
         (POOL_CT + "End of run\n", BELOW),
-        (POOL_CT.replace("4,", "\nPlate two\nPool,Ct\n4,"), BELOW),
         (POOL_CT.replace("4,", "\n4,"), BELOW),
         (table("a,b", NUMBERS, WORDS) + "[Log]\n1,pos\n2,pos\n", {}),
         ("Pool\tCq\n1\t21.5\n2\t\n3\t\n4\t30\n5\t\n6\t20\n", BELOW | {"blank": "negative"}),
@@ -75,7 +75,33 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         (table("Pos,Name,Cp", WELLS, POOLS, CT), BELOW),
         (table("Pool,Result,Ct", NUMBERS, WORDS, "20"), {}),
         (table("Pool,Ct 1,Ct 2", NUMBERS, CT, CT), BELOW | {"columns": ["Pool", "Ct 1", "Ct 2"]}),
-        (table("Ct,RNase P", CT, "25.0"), BELOW | {"columns": ["Ct"]}),
+        (table("Pool,Ct FAM,Date", NUMBERS, CT, "01.03.2024"), BELOW),
+        (table("Pool,Ct FAM,Tm", NUMBERS, CT, "81.5"), BELOW),
+        (table("Pool,Cq Mean,Quantity", NUMBERS, CT, "12.5"), BELOW),
+        (table("Pool,Ct Mean,Dilution", NUMBERS, CT, ["5", "10"] * 3), BELOW),
+        (table("Pool,OD 450 nm corrected,Cutoff", NUMBERS, OD, "0.5"), ABOVE),
+        (table("Pool,OD,Abs", NUMBERS, OD, "0.7"), ABOVE),
+        (table("Pool,Ct,Result", NUMBERS, CT, WORDS), BELOW),
+        (table("Pool,Ct,IC", NUMBERS, CT, changed(["25"] * 6, at0="Undetermined")), BELOW),
+        (table("Pool,Status,Retest", NUMBERS, WORDS, ["no", "yes"] * 3), {}),
+        (table("Pool,Ct (threshold 0.2)", NUMBERS, CT), BELOW),
+        (table("Pool,Ct (threshold 0.2),By", NUMBERS, CT, "AB"), BELOW),
+        (table("Pool,Signal score", NUMBERS, OD), ABOVE),
+        (table("OD 450 std plate", OD), ABOVE),
+        ("Name,Value\nOperator,AB\nCycles,40\n\n" + table("Pool,N1", NUMBERS, CT), BELOW),
+        ("Name,Value\nCycles,40\n" + table("a,b", NUMBERS, CT), BELOW | {"columns": ["1", "2"]}),
+        ("5 0 1 4 2 3", {"above": 2}),
+        (table("Pool,RLU", NUMBERS, ["35", "30", "31", "34", "32", "33"]), {"above": 32}),
+        # Decimal commas.
+        ("Gain 5\n\n<> 1 2 3\nA 0,9 0,1 0,1\nB 0,1 0,9 0,9\n", ABOVE | {"cells": "B4:D5"}),
+        (
+            'Test Ct\n"a a" 9\nb 0\nc 0\n"d d" 16,3\ne 0\nf 9',
+            BELOW | {"test_labels": ["a a", "b", "c", "d d", "e", "f"]},
+        ),
+        (
+            table("RLU,Sample", ["90", "10", "11", "91", "12", "92"], NUMBERS),
+            {"above": 50, "cells": "A2:A7"},
+        ),
         (TWO_TARGETS, BELOW | {"ignore": "rnase*"}),
         (TWO_TARGETS, BELOW | {"replicates": "all"}),
         ("5 0 1 4 2 3", {"above": 2, "layout": "vector"}),
@@ -88,18 +114,24 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("<15 >40 >35 30 0 20", BELOW),
         # Names beat positions.
         (PLATE, BY_WELL),
-        (",1,2,3\nA,P1,P2,P3\nB,P4,P5,P6\n\n" + PLATE, BY_WELL),
+        (",A,B\n1,0.9,0.9\n2,0.1,0.1\n3,0.1,0.9\n", BY_WELL),
         (PLATE.replace(",", " "), BY_WELL),
         (PLATE.lower(), BY_WELL | {"test_labels": [f"Well {w[0]}0{w[1]}" for w in WELLS]}),
-        (",A,B\n1,0.9,0.9\n2,0.1,0.1\n3,0.1,0.9\n", BY_WELL),
         ("Run 4\n<>,1,2,3,4\nA,0.9,0.1,0.1,\nB,0.9,0.1,0.9,\nEnd,10:26\n", BY_WELL),
         ("<>,1,2,3,4\nA,0.9,0.1,0.1,2\nB,0.9,0.1,0.9,2\n", BY_WELL | {"cells": "B2:D3"}),
         ("<>,1,2,3,4\nA,0.9,0.1,0.1,2\nB,0.9,0.1,0.9,2\n", BY_WELL | {"ignore": ["?4"]}),
         (PLATE.replace("0.1", "2") + PLATE, BY_WELL | {"cells": "B5:D6"}),
         (table("x,y", POOLS[::-1], WORDS[::-1]), {"cells": "B2:B7", "test_labels": POOLS}),
-        (table(",y", NUMBERS[::-1], WORDS), {"cells": "B2:B7", "test_labels": POOLS}),
+        (table("Ct,Pool", CT[::-1], POOLS[::-1]), BELOW | {"cells": "A2:A7"}),
+        ("1,0,1,0,0,1\nP6,P5,P4,P3,P2,P1\n", {"cells": "A1:F1"}),
+        (
+            table("Well,Ct", WELLS, [CT[j] for j in (0, 2, 4, 1, 3, 5)]),
+            BELOW | {"cells": "B2:B7", "order": "columns"},
+        ),
         ("B3,B2,B1,A3,A2,A1\n1,0,1,0,0,1\n", {"cells": "A2:F2", "test_labels": WELLS}),
-        (table("Pool,Well,Call", NUMBERS[::-1], WELLS, WORDS), {"test_labels": WELLS}),
+        (table("Pool,Well,Call", NUMBERS, WELLS, WORDS), {"test_labels": WELLS}),
+        (table("Name,Pool,Call", POOLS[::-1], NUMBERS, WORDS), {}),
+        ("Run,1\nBy,AB\n\nPositives\nP0,P3\nP5\n", {}),
         ("POOL_01 pool4 P6", {"test_labels": POOLS}),
         ("P1 P4 P6", {"test_labels": [f"Test {j}" for j in range(6)], "one_based": True}),
         ("a01 b01 b03", {"test_labels": WELLS}),
@@ -128,9 +160,6 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("[[0], [3], [5]]", {}),
         ("[ True False False  True False  True]", {}),
         ("['Pool 1', 'Pool 4', 'Pool 6']", {"test_labels": POOLS}),
-        ("{0, 3, 5}", {}),
-        ("c(0, 3, 5)", {}),
-        ("[1] 0 3\n[3] 5\n", {}),
     ],
     ids=lambda value: ascii(value)[:30],
 )
@@ -147,7 +176,19 @@ def test_exports_give_the_clean_outcome(outcome_in, content, options):
         (table("Pool,N1,Ct IC", NUMBERS, "Undetermined", "25.0"), BELOW, "--columns"),
         (table("Pool,N1,Status", NUMBERS, WORDS, "yes"), {}, "--columns"),
         (table("Pool,Result,Quantity", NUMBERS, WORDS, "0.5"), BELOW, "--columns"),
-        (table("Pool,Ct Threshold", NUMBERS, "0.2"), BELOW, "about the readings"),
+        (table("Pool,N1,Ct Threshold", NUMBERS, CT, "0.2"), BELOW, "--columns"),
+        (table("Pool,N1,Ct", NUMBERS, CT, "25.0"), BELOW, "'N1', 'Ct' .* --columns"),
+        (table("Pool,N1,Ct", NUMBERS, CT, changed(["25"] * 6, at1="0")), BELOW, "as a control"),
+        (table("Pool,Result,Ct IC", NUMBERS, WORDS, "25.0"), BELOW, "'Result', 'Ct IC'"),
+        (table("Pool,Value,Ct Mean", NUMBERS, "10", CT), BELOW, "'Value', 'Ct Mean'"),
+        (table("Pool,Ct,Ct Mean", NUMBERS, CT, CT), BELOW, "'Ct', 'Ct Mean' .* --columns"),
+        (table("Pool,Ct", POOLS[::-1], CT[::-1]), BELOW | {"columns": ["Ct"]}, "TEST,RESULT"),
+        (
+            table("Pool,Well,Call", NUMBERS[::-1], WELLS, WORDS),
+            {"test_labels": WELLS},
+            "'Pool' and 'Well' disagree .* --columns",
+        ),
+        (POOL_CT.replace("4,", "\nPlate two\nPool,Ct\n4,"), BELOW, "make them one"),
         (table("Pool,N1,Value", NUMBERS, CT, "0.2"), BELOW, "'N1', 'Value' .* --columns"),
         ("Pool\n101\n102\n103\n104\n105\n106\n", BELOW, "look like tests"),
         (table("No.,Pool", NUMBERS, NUMBERS), BELOW, "look like tests"),
@@ -161,11 +202,6 @@ def test_exports_give_the_clean_outcome(outcome_in, content, options):
             table("Pool,Qty,Ct", NUMBERS, changed(CT, at0=""), CT, separator=" "),
             BELOW | {"blank": "negative"},
             "line 2 has 2 cells of 3, and spaces",
-        ),
-        (
-            table("Pool,Ct,Qty", NUMBERS, changed(CT, at1=""), "2.5", separator=" "),
-            BELOW,
-            "line 3 has 2 cells of 3, and spaces",
         ),
         (POOL_CT.replace("2,Undetermined\n", ""), BELOW | {"blank": "negative"}, "2 is missing"),
         ("x\n", ABOVE | {"cells": "B2:D3", "blank": "negative"}, "all empty"),
@@ -188,6 +224,10 @@ def test_exports_give_the_clean_outcome(outcome_in, content, options):
         ("Negative pools: [1 2 4]", {}, "speaks of negatives"),
         ("[[0 3]\n [1 5]]", {}, "one dimension"),
         ("[0 3 ... 5]", {}, "'...' names no test"),
+        (",1,2,3\nA,P1,P2,P3\nB,P4,P5,P6\n\n" + PLATE, BY_WELL, "lines 1, 5: .* --cells"),
+        ("{0, 3, 5}", {}, "names no test"),
+        ("c(0, 3, 5)", {}, "names no test"),
+        ("[1] 0 3\n[3] 5\n", {}, "names no test"),
         ("[0 3 5", {}, "names no test"),
         ("[[0], [3]", {}, "do not pair up"),
         ('{"positives": [0, 3}', {}, "not valid JSON"),
@@ -204,6 +244,14 @@ def test_doubtful_exports_name_the_flag(outcome_in, content, options, cause):
 @pytest.mark.parametrize(
     ("content", "options", "positives", "warning"),
     [
+        ("1 5\n2 3\n", {}, {1, 2, 3, 5}, "may only number the rows"),
+        (table(",y", NUMBERS[::-1], WORDS), {"cells": "B2:B7"}, {0, 3, 5}, "another order"),
+        (
+            table("Pool,Ct,Qty", NUMBERS, changed(CT, at1=""), "2.5", separator=" "),
+            BELOW,
+            {0, 1, 3, 5},
+            "Line 3 has fewer cells",
+        ),
         ("0.9,0.1,0.1\n0.9,0.1,0.9", BY_WELL | {"cells": "A1:C2"}, {0, 1, 5}, "--order rows"),
         (PLATE.replace("1,2,3", "4,5,6"), BY_WELL | {"cells": "B2:D3"}, {0, 1, 5}, "A4 to B6"),
         ("1 0 0 1 0 1", {"test_labels": ["A1", "A10", "A11", "A2", "A3", "A4"]}, {0, 3, 5}, "A10"),
@@ -232,6 +280,15 @@ def test_a_position_that_is_in_doubt_warns(outcome_in, content, options, positiv
     read = outcome_in(content, **options)
     assert read.positives == positives
     assert re.search(warning, read.warnings[0])
+
+
+def test_a_list_may_wrap_so_that_its_lines_start_with_consecutive_tests(outcome_in):
+    for content, positives in [
+        ("2 5 13\n3 6 14", {2, 3, 5, 6, 13, 14}),
+        ("2 5\n3 9", {2, 3, 5, 9}),
+    ]:
+        read = outcome_in(content, 15)
+        assert (read.positives, read.warnings) == (positives, ())
 
 
 def test_an_order_that_is_not_used_is_noted(outcome_in):

@@ -193,6 +193,29 @@ def test_the_other_order_of_wells_is_named(erlich, laid, flags, other):
     assert decode(f"{erlich} - --order {other}", stdin=plate)[0]["positives"] == THREE_BLUE
 
 
+def test_an_order_that_explains_as_much_is_named():
+    # By columns, the wells A3, B1 and C4 are the tests 6, 1 and 11, which are those of item 1.
+    found, _ = decode("d.json plate.csv --above 0.5 --cells B2:F4")
+    assert found["defectives"] == ["1"]
+    assert "--order rows other tests are positive" in found["warnings"][0]
+    assert decode("d.json plate.csv --above 0.5 --cells B2:F4 --order columns")[0]["warnings"] == []
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_pairs_give_their_wells_no_order_whichever_column_is_first(step):
+    tests = [(a, 5 + (a + b) % 5, 10 + (a + 2 * b) % 5) for b in range(5) for a in range(5)]
+    pairs = [(f"{'ABC'[t % 3]}{t // 3 + 1}", f"S{j}") for j, own in enumerate(tests) for t in own]
+    text = "\n".join(",".join(pair[::step]) for pair in [("Pool", "Sample"), *pairs])
+    assert "--order rows" in ref.refusal("decode", "-", "vector.txt", stdin=text)
+    assert decode("- vector.txt --order columns", stdin=text)[0]["labels"] == ["S17"]
+
+
+def test_pools_that_were_sorted_by_name_warn_of_a_vector():
+    text = "".join(f"{chr(ord('z') - t)},{t + 1},{t + 2}\n" for t in range(15))
+    found, _ = decode("- vector.txt", stdin="Pool,Sample,Sample\n" + text)
+    assert "sorted by name" in found["warnings"][0]
+
+
 def test_an_outcome_that_no_reading_explains():
     for outcome, warnings in [("", 0), ("2 5 13 1", 0), ("0", 1), ("0 1 2 3 4", 1)]:
         assert len(decode("d.json -", stdin=outcome)[0]["warnings"]) == warnings

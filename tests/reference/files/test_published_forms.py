@@ -59,9 +59,14 @@ def market(kind, body):
     [
         (BY_POOL, {}),
         (BY_POOL, {"one_based": False}),
-        ("Lab A; March 3, 2026\n\n" + BY_POOL, {}),
+        ("# Lab A; March 3, 2026\n\n" + BY_POOL, {}),
         ("Pooling design, run 2\n" + BY_POOL, {}),
-        ("ann,A1,B1,C2\nbo,A2,B1\ncy,B1,C1,C2\n", {}),
+        ("Pool,Samples\nann,A1,B1,C2\nbo,A2,B1\ncy,B1,C1,C2\n", {}),
+        ('Pool,Samples\n1,"24-01, 24-03, 24-05"\n2,"24-02, 24-03"\n3,"24-03, 24-04, 24-05"', {}),
+        ("Pool\tSamples\n1\tL2A1;L2A3;L2A5\n2\tL2A2;L2A3\n3\tL2A3;L2A4;L2A5\n", {}),
+        ("0,1,2\n0,2,4\n1,2\n2,3,4\n", {"labels": "header"}),
+        (flipped("Pool\\Sample", "X%d", "P%d"), {}),
+        (LABELLED.replace("a,b,c,d,e", "P1,P2,P3,P4,P5").replace("\nP", "\nS"), {}),
         ("Pool,Samples\n" + BY_POOL, {}),
         ("Pool,Sample 1,Sample 2,Sample 3\n" + BY_POOL.replace("Pool ", ""), {}),
         ("Pool 1: 1, 3, 5\nPool 2: 2, 3\nPool 3: 3, 4, 5\n", {}),
@@ -71,17 +76,14 @@ def market(kind, body):
         ("P10;S3;S4;S5\nP1;S1;S3;S5\nP2;s02;s03\n", {}),
         ("1 3 5\n2 3\n3 4 5\n", {"labels": "none"}),
         (BY_SAMPLE, {}),
-        ("Pools by sample\n" + BY_SAMPLE.replace("\t", " "), {}),
+        ("Our design\n" + BY_SAMPLE.replace("\t", " "), {}),
         ("Test,run 2\npool,sample\n" + PAIRS, {}),
-        ("A1,1,3,5\nB1,2,3\nA2,3,4,5\n", {}),
-        ("Pool,Sample\nx,ed\nx,cy\nx,ann\ny,cy\ny,bo\nb,di\nb,cy\nb,ed\n", {}),
-        (BY_SAMPLE.replace("sample_3", "the third one").replace("sample_1", "the 1st"), {}),
+        ("Pool,Sample\nx,ed\nx,cy\nx,ann\ny,cy\ny,bo\nz,di\nz,cy\nz,ed\n", {}),
         ("[[0.0, 2.0, 4.0], [1.0, 2e0], [2.0, 3.0, 4.000e+00]]", {}),
         (with_column(LABELLED, "Notes", "a", '"two\nlines"', "b"), {}),
         (BY_SAMPLE.upper().encode("utf-16"), {}),
         (BY_SAMPLE.replace("sample_", "S").replace("\t", " "), {"transpose": True}),
         ("Sample,Plate,Pool 1,Pool 2,Pool 3\n1,7,1\n2,7,2\n3,8,1,2,3\n4,8,3\n5,8,1,3\n", {}),
-        ("Sample,Round 1,Round 2,Round 3\nann,1\nbo,2\ncy,1,2,3\ndi,3\ned,1,3\n", {}),
         ("pool,sample\n" + PAIRS, {}),
         ("Sample ID,Pool ID\n" + SWAPPED, {}),
         ("pool sample\n" + PAIRS.replace(",", " "), {}),
@@ -115,7 +117,7 @@ def market(kind, body):
         ("* Setting = on\nShake,1\n" * 50 + "\n" + LABELLED.replace(",", "\t"), {}),
         ("Shake,1\n" * 100 + "\n" + LABELLED, {}),
         (flipped("", "S%d", "P%d"), {}),
-        (flipped("", "s_%d", "A%d"), {}),
+        (flipped("", "s_%d", "p%d"), {}),
         (flipped("Sample/Pool", "%d", "%d"), {}),
         (flipped("Samples x pools", "%d", "%d"), {}),
         ("Pool\\Sample" + LABELLED, {}),
@@ -131,17 +133,27 @@ def test_lists_keep_their_names_and_say_how_they_count(design_in):
     stored = design_in(BY_SAMPLE)
     assert (stored.test_labels, stored.item_labels[4]) == (("1", "2", "3"), "sample_5")
     assert "the tests of each item, with 3 tests ('1' to '3') and 5 items" in stored.notes[-1]
-    stored = design_in("[[0, 2, 4], [], [2, 3, 4]]")
-    assert stored.design.matrix().tolist() == [M[0], [0] * 5, M[2]]
-    assert "5 items (counted from 0, 1 of them unused)" in stored.notes[-1]
+    stored = design_in("[[0, 2, 4], [], [1, 2, 3]]")
+    assert stored.design.matrix().tolist() == [M[0], [0] * 5, [0, 1, 1, 1, 0]]
+    assert "5 items (counted from 0)" in stored.notes[-1]
 
 
-def test_a_flag_settles_the_counting_that_the_content_does_not(design_in):
-    content = "[[2, 3, 4], [3, 5], [4, 5]]"
-    assert "--zero-based or --one-based" in ref.refusal("matrix", "-", stdin=content)
-    assert ref.json("matrix", "-", "--one-based", stdin=content)["rows"][1] == "00101"
-    assert ref.json("matrix", "-", "--zero-based", stdin=content)["rows"][1] == "000101"
-    assert design_in(content, one_based=True).design.items == 5
+@pytest.mark.parametrize("one_based", [None, False, True])
+def test_numbers_too_large_for_positions_are_labels(design_in, one_based):
+    stored = design_in("Pool 1,6,8,10\nPool 2,7,8\nPool 3,8,9,10\n", one_based=one_based)
+    assert stored.design.matrix().tolist() == M
+    assert stored.item_labels == ("6", "7", "8", "9", "10")
+
+
+def test_a_flag_settles_the_counting_that_the_content_does_not():
+    content = "pool,sample\n0,1\n0,2\n1,2\n1,3\n"
+    for flags in ([], ["--zero-based"]):
+        assert "0 may be missing" in ref.refusal("matrix", "-", *flags, stdin=content)
+    assert ref.json("matrix", "-", "--one-based", stdin=content)["rows"] == ["110", "011"]
+
+
+def test_short_labels_turn_a_matrix_only_if_they_are_s_and_p(design_in):
+    assert design_in(flipped("", "S%d", "A%d")).design.tests == 5
 
 
 def compressed_variable(declared, data):
@@ -156,14 +168,31 @@ def compressed_variable(declared, data):
         (str([[int(p[0]), int(p[2])] for p in PAIRS.split()]), "--labels rows"),
         ("1 1 3 5\n2 2 3\n3 3 4 5\n", "--labels rows"),
         ("pool,sample\n" + PAIRS + "2,3\n", "'3' is listed twice for '2'"),
-        ("pool,sample\n" + PAIRS + "2,x\n", "line 10: expected a number like the others"),
+        ("pool,sample\n" + PAIRS + "2,x\n", "line 10: 'x' is not named like '1'"),
         ("pool,sample\n" + PAIRS + "2,1.5\n", "line 10: '1.5' names no"),
         ("pool,sample\n" + PAIRS + ",2\n", "line 10: '' names no"),
         ("pool,sample\n" + PAIRS + "2\n", "line 10: .* no member"),
         (with_column("pool,sample\n" + PAIRS, "value", *"10111111"), "'value' may say which"),
         ("Sample,Plate,Rack\n1,7,1\n2,7,2\n3,8,3\n", "does not tell the pools from the samples"),
-        ("Pool 1,Pool 2,Pool 3\n1,2,3\n3,3,4\n5,,5\n", "line 1"),
-        ("2,3,0\n0,2,2\n3,3,1\n2,4,5\n", "listed twice"),
+        ("Pool 1,Pool 2,Pool 3\n1,2,3\n3,3,4\n5,,5\n", "line"),
+        ("pool,sample\n" + PAIRS.replace("3,4\n", ""), "the number 5 but not 4"),
+        ("[[2, 3, 4], [3, 5], [4, 5]]", "the number 2 but not 1"),
+        (BY_POOL.replace("\n", ",30\n"), "the number 30 but not 6"),
+        ("Sample,Pool\nS1,1/3\nS2,1/3\nS3,2/3\n", "line 2: '1/3' may be several names"),
+        ("Pool,Samples\n1,S1 S2\n2,S2 S3 and NTC\n3,S1\n", "line 3: .* several names"),
+        ("Pool,Samples\n1,ann bo\n2,bo cy\n3,ann cy\n", "no pool lists two samples"),
+        ("Pool,Sample,Sample\n1,S1,S2\n2,S2,-\n3,S1,S3\n", "line 3: '-' names no"),
+        ("Pool,Sample,Sample\n1,S1,S2\n2,S2,none\n3,S1,S3\n", "line 3: 'none' is not named"),
+        ("Pool,Samples,Volume\n1,1,2,20\n2,2,3,20\n3,1,3,20\n", "more cells than the header"),
+        ("Pool 1,A1,S1,S2\nPool 2,A2,S2,S3\nPool 3,A3,S1,S3\n", "'S1' is not named like 'A1'"),
+        ("Pool,Result\nPool 1,20\nPool 2,21\nPool 3,22\n", "does not tell the pools"),
+        ("Pool 1,40\nPool 2,40\nPool 3,22\n", "no pool lists two samples"),
+        ("0,1,2\n0,2,4\n1,2,3\n2,3,4\n", "--labels rows .* header"),
+        ("Lab A; March 3, 2026\n\n" + BY_POOL, "line 1"),
+        ("Pools by sample\n" + BY_SAMPLE.replace("\t", " "), "line"),
+        ("A1,1,3,5\nB1,2,3\nA2,3,4,5\n", "head the columns Pool and Sample"),
+        ("Sample,Round 1,Round 2\nann,2,3\nbo,2,4\ncy,3,4\n", "does not tell the pools"),
+        ("2,3,0\n0,2,2\n3,3,1\n2,4,5\n", "--labels"),
         ("Plate 1\n11\n10\n1x\n11\n", "expected 0 or 1"),
         ("[[1, 0, 1], [0, 1]]", "line 1 has 2 cells"),
         ("[[1, 0, 1], [0, 2, 0]]", "expected 0 or 1, found '2'"),

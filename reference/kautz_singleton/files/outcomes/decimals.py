@@ -20,7 +20,9 @@ def rows_of(source: Source, reading: Reading) -> list[Row]:
     block = reading.options.block
     table = read_table(source, reading.options.sheet, "--sheet", block.lines if block else None)
     rows = list(table.rows())
-    judged = [row for row in rows if block is None or row.line in block.lines]
+    judged = [
+        row for row in rows if block is None or block.lines.start - 1 <= row.line < block.lines.stop
+    ]
     may_be_one_column = block is None or block.columns == range(1)
     if table.separator == "," and may_be_one_column and _commas_are_decimal(judged, reading):
         reading.notes.append("the commas are read as decimal marks")
@@ -42,7 +44,8 @@ def _commas_are_decimal(rows: list[Row], reading: Reading) -> bool:
         return len(body) > 2 and all(is_bit(",".join(cells)) for cells in body)
     titles = [row for row in rows if not is_result(row.cells[0])]
     has_two_headings = bool(titles) and len(titles[-1].cells) > 1
-    may_be_tests = tests_named([cells[0] for cells in pairs], reading)
+    firsts, seconds = (tests_named([cells[j] for cells in pairs], reading) for j in (0, 1))
+    may_be_tests = firsts or (reading.options.block and len(seconds) == reading.tests)
     return reading.layout == "vector" or not (has_two_headings or may_be_tests)
 
 

@@ -151,7 +151,7 @@ def columns_of_tests(section: Section, among: Iterable[int], reading: Reading) -
         for j in among
     }
     named = {j: tests for j in texts if (tests := tests_named(texts[j], reading))}
-    wells = [j for j in texts if 2 * len(wells_in(texts[j])) > reading.tests]
+    wells = [j for j in texts if _are_wells(texts[j], reading)]
     columns = [j for j in named if j in headed]
     columns += [j for j in (wells if reading.wells else ()) if j in named] if columns else named
     test_at: dict[int, int] = {}
@@ -163,6 +163,12 @@ def columns_of_tests(section: Section, among: Iterable[int], reading: Reading) -
                     f"which test {shown(text)} is: choose with --columns TEST,RESULT"
                 )
     return columns or (wells if len(wells) == 1 else [])
+
+
+def _are_wells(texts: list[str], reading: Reading) -> bool:
+    """Say whether most tests could have a well here. S1, S2, … in one row are samples."""
+    wells = wells_in(texts)
+    return 2 * len(wells) > reading.tests and len({well.row for well in wells}) > 1
 
 
 def check_heading(row: Row, heading: str, reading: Reading) -> None:

@@ -22,7 +22,6 @@ from .reading import Cell, Found, Reading
 from .titles import skip_titles
 
 _MISTYPED_TEST = re.compile(rf"(?:(?:{TEST_WORDS})s?\W*|#)[0-9]", re.I)
-_R_INDEX = re.compile(r"\[[0-9]+\]")  # R starts each line of a vector with its position.
 
 
 def read_one_column(titles: list[Row], rows: list[Row], reading: Reading) -> Found | None:
@@ -51,8 +50,6 @@ def read_rows(titles: list[Row], rows: list[Row], reading: Reading) -> Found:
     _check_titles(titles, reading)
     skip_titles(titles, reading)
     section, cells = Section(titles[-1] if titles else None, rows), _cells(rows)
-    if rows and all(_R_INDEX.fullmatch(row.cells[0]) for row in rows):
-        return list_or_vector([c for c in cells if not _R_INDEX.fullmatch(c.text)], reading)
     if section.width == 1:
         refuse_tests_alone(" ".join(section.headings), cells, reading)
     if len(rows) == 1 and len(cells) == reading.tests + 1 and heads(RESULT, cells[0].text):

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from ...api.inputs import InputError
-from ..cells import as_whole, is_blank, is_result, is_whole
+from ..cells import as_whole, is_result, is_whole
 from ..names import TEST_HEADING, heads, in_order, well_in
 from ..rows import Row, first_few
 from .headings import Section, columns_of_tests, refuse_tests_alone, tests_named
@@ -30,11 +30,6 @@ class Plate(NamedTuple):
         for (row, side), (column, top) in product(self.rows, self.columns.items()):
             yield row, column, top + side if is_whole(side) else side + top
 
-    def is_a_map(self) -> bool:
-        """Say whether the wells hold names, such as "Pool 3", and not results."""
-        filled = [text for row, j, _ in self.wells() if not is_blank(text := row.cell(j))]
-        return 2 * sum(map(is_result, filled)) < len(filled)
-
 
 class _Sheet(dict[int, Row]):
     """A file's rows by their line numbers."""
@@ -53,7 +48,7 @@ def only_plate(rows: list[Row], reading: Reading) -> Plate | None:
     """Return the file's plate of results, if it has one and the user has asked for nothing else."""
     if reading.layout or reading.options.columns:
         return None
-    plates = [plate for plate in _plates(rows) if not plate.is_a_map()]
+    plates = list(_plates(rows))
     if len(plates) > 1:
         lines = first_few([str(plate.header.line) for plate in plates])
         raise InputError(f"there are plates below lines {lines}: choose one with --cells")
@@ -62,8 +57,7 @@ def only_plate(rows: list[Row], reading: Reading) -> Plate | None:
 
 def read_plate(plate: Plate, rows: list[Row], reading: Reading) -> Found:
     """Read a plate, and skip the other rows."""
-    edge = max(plate.columns)
-    refuse_vanished_cells([row for row, _ in plate.rows], edge, edge + 1, reading)
+    refuse_vanished_cells([row for row, _ in plate.rows], max(plate.columns), reading)
     first, last = plate.header.line, plate.rows[-1][0].line
     reading.skipped += [[r for r in rows if r.line < first], [r for r in rows if r.line > last]]
     return _by_well(f"the plate in lines {first} to {last}", plate, list(plate.wells()))
@@ -73,7 +67,7 @@ def read_block(rows: list[Row], block: Block, reading: Reading) -> Found:
     """Read the block of --cells by the names around it, or else by position."""
     title, size = f"cells {reading.options.cells}", len(block.lines) * len(block.columns)
     inside = [row for row in rows if row.line in block.lines]
-    refuse_vanished_cells(inside, block.columns[-1], block.columns.stop, reading)
+    refuse_vanished_cells(inside, block.columns[-1], reading)
     for plate in _plates(rows):
         wells = [w for w in plate.wells() if w[0].line in block.lines and w[1] in block.columns]
         if len(wells) != size:
@@ -196,6 +190,7 @@ def _plates(rows: list[Row]) -> Iterator[Plate]:
 
 
 def _plate_below(rows: list[Row], start: int) -> Plate | None:
+    """Return the plate that this row heads, if rows with at least two headings follow it."""
     header = rows[start]
     if not (columns := _counting_columns(header)):
         return None
@@ -206,7 +201,7 @@ def _plate_below(rows: list[Row], start: int) -> Plate | None:
     side, top = min(columns) - 1, columns[min(columns)]
     corner = header.cell(side)
     if heads(TEST_HEADING, corner) or (corner.isalpha() and _meet_at_a_well(corner, top)):
-        return None
+        return None  # The row holds the numbers of tests, or is itself a row of readings.
     found: list[tuple[Row, str]] = []
     for row in (rows[j] for j in range(start + 1, len(rows))):
         if heading := row.cell(side):

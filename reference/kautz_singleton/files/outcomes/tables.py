@@ -10,13 +10,13 @@ from ..cells import (
     is_no_amplification,
     is_number,
     is_result,
-    is_result_in_words,
     is_whole,
     word,
 )
 from ..names import TEST_HEADING, folded, heads
 from ..rows import SPACE, Row, first_few, place
 from .headings import (
+    CT,
     NAMES,
     NEGATIVES,
     READING,
@@ -30,6 +30,8 @@ from .headings import (
 from .reading import Cell, Found, Reading, Rival
 from .titles import is_title, names_something, skip_titles, until_next_section
 
+_TABS = "and spaces do not show which are empty: save the table with tabs or commas"
+
 
 def read_headed(rows: list[Row], reading: Reading) -> Found | None:
     """Read the table whose header we know, wherever it stands, and skip everything else."""
@@ -41,8 +43,7 @@ def read_headed(rows: list[Row], reading: Reading) -> Found | None:
         for start, stop in pairwise([*starts, len(rows)])
     ]
     tables = [s for s in sections if not _is_settings(s, reading) and _fits_its_header(s, reading)]
-    wanted = READING if reading.options.numeric else RESULT
-    tables = [table for table in tables if table.headed(wanted)] or tables
+    tables = _headed_for_the_cut_off(tables, reading)
     if len(tables) > 1:
         raise InputError(
             f"the tables from lines {first_few([str(table.rows[0].line) for table in tables])} may "
@@ -76,13 +77,12 @@ def read_unheaded(titles: list[Row], rows: list[Row], reading: Reading) -> Found
     return _read_down(section, reading)
 
 
-def refuse_vanished_cells(rows: list[Row], last: int, width: int, reading: Reading) -> None:
-    """Between spaces an empty cell vanishes, so a short row must still reach its `last` result."""
+def refuse_vanished_cells(rows: list[Row], last_read: int, reading: Reading) -> None:
+    """Between spaces an empty cell vanishes, so a row that ends early may have lost any cell."""
     for row in rows if reading.separator == SPACE else ():
-        if 1 < len(row.cells) < width and not is_result(row.cell(last)):
+        if 1 < len(row.cells) <= last_read:
             raise InputError(
-                f"line {row.line} has {len(row.cells)} cells of {width}, and spaces do not show "
-                "which are empty: save the table with tabs or commas"
+                f"line {row.line} has {len(row.cells)} cells of {last_read + 1}, {_TABS}"
             )
 
 
@@ -108,7 +108,8 @@ def _is_settings(section: Section, reading: Reading) -> bool:
 
     Under "Pool", or the headings of --columns, a first row that names no test may be a control.
     """
-    is_trusted = reading.options.names_a_table or section.headed(TEST_HEADING)
+    is_named = not all(map(is_whole, reading.options.columns or ()))
+    is_trusted = is_named or section.headed(TEST_HEADING)
     judged = section.rows if is_trusted else section.rows[:1]
     return all(is_title(row, reading) and not names_something(row, reading) for row in judged)
 
@@ -120,6 +121,13 @@ def _fits_its_header(section: Section, reading: Reading) -> bool:
     if reading.separator != SPACE:
         return section.is_headed or _is_mostly_pairs(section, reading)
     return section.width == 2 or (section.width > 2 and len(section.rows) >= reading.tests)
+
+
+def _headed_for_the_cut_off(tables: list[Section], reading: Reading) -> list[Section]:
+    """Prefer the tables with Ct under --below, with readings under any cut-off, or with results."""
+    cts = [table for table in tables if reading.options.below is not None and table.headed(CT)]
+    kind = READING if reading.options.numeric else RESULT
+    return cts or [table for table in tables if table.headed(kind)] or tables
 
 
 def _is_mostly_pairs(section: Section, reading: Reading) -> bool:
@@ -152,11 +160,9 @@ def _read_down(section: Section, reading: Reading) -> Found:
     tests, *held = given_columns(section, given) if given else found_columns(section, reading)
     if section.above and section.is_headed and not given:
         check_heading(section.above, section.heading(held[0]), reading)
-    filled = [j for j, cells in section.columns.items() if any(map(is_result, cells.values()))]
-    last = max(tests, *held, *filled)
-    # A word such as Undetermined is in its place, though the quantity after it is empty.
-    numbers = [row for row in section.rows if not is_result_in_words(row.cell(max(held)))]
-    refuse_vanished_cells(numbers, last, max(section.width, last + 1), reading)
+    refuse_vanished_cells(section.rows, max(tests, *held), reading)
+    if reading.separator == SPACE:
+        _warn_of_shifted_numbers(section, max(held), reading)
 
     names, results, beside = [], [], []
     for row in section.rows:
@@ -170,6 +176,20 @@ def _read_down(section: Section, reading: Reading) -> Found:
     titles = " and ".join(map(section.title_of, held))
     layout = f"a table with tests in {section.title_of(tests)} and results in {titles}"
     return Found(layout, names, results, beside, None if given else _rival(section, tests, held[0]))
+
+
+def _warn_of_shifted_numbers(section: Section, held: int, reading: Reading) -> None:
+    """In a short row, the number in a later column may have moved into an empty result."""
+    numeric = [j for j, cells in section.columns.items() if any(map(is_number, cells.values()))]
+    last = max(numeric, default=0)
+    for row in section.rows:
+        if (
+            is_number(row.cell(held))
+            and len(row.cells) < section.width
+            and not is_number(row.cell(last))
+        ):
+            reading.warnings.append(f"Line {row.line} has fewer cells than others, {_TABS}.")
+            return
 
 
 def _rival(section: Section, tests: int, results: int) -> Rival | None:
