@@ -202,6 +202,7 @@ def _without_digits(label: str) -> str:
 
 
 def _numbered(names: Sequence[str]) -> bool:
+    """Say whether labels are bare numbers, which could be taken for entries."""
     return bool(names) and all(re.fullmatch("[0-9]+", name) for name in names)
 
 

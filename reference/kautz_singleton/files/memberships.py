@@ -18,12 +18,13 @@ from ..api.inputs import InputError, shown, within_limit
 from .cells import as_whole, has_a_digit, has_a_word, is_bit, word
 from .grid import Grid
 from .names import ITEM_HEADING, TEST_HEADING, heads, stem
-from .roster import Roster, kind_of_name
+from .roster import Roster, form_of_name, kind_of_name
 from .rows import HEAD_ROWS, SPACE, Row, Table, first_few, skipped_note, without_margin
 from .table import words
 
 FEWEST_TYPED_LISTS = 3  # Fewer lines may be a header and a damaged row.
 
+_ROUND = "round|layer|stage"
 _NUMBERED = re.compile(r"[^\W\d]*[\s#-]*[0-9]{1,18}")  # 7, S7, sample_7 or Pool 7.
 
 
@@ -55,7 +56,7 @@ def read_memberships(
         layout = _layout_by_header(above, body)
     else:
         layout = _layout_by_flag(above, body, labels)
-    owners, members = _pairs(table, layout)
+    owners, members = _pairs(table, layout, labels)
     if not members.uses:
         raise InputError("no line lists a member")
     if layout.owner is not None:
@@ -73,13 +74,15 @@ def read_memberships(
     return Grid(cells, row_labels, column_labels, layout.corner), notes
 
 
-def _pairs(table: Table, layout: _Layout) -> tuple[Roster, Roster]:
+def _pairs(table: Table, layout: _Layout, labels: str | None) -> tuple[Roster, Roster]:
     """Return the owners and the members, whose `uses` run side by side."""
-    # Without a header, only their letters tell names from a stray column.
-    kind = kind_of_name if layout.corner else stem
-    owners, members = Roster(kind), Roster(kind)
+    # Unless a header or a flag says what a column is, only its form tells a name from a stray.
+    owners = Roster(kind_of_name if layout.corner or labels else form_of_name)
+    members = Roster(kind_of_name if layout.corner else form_of_name)
     for position, row in enumerate(islice(_lines_of(table), len(layout.above), None)):
         owner = str(position) if layout.owner is None else row.cell(layout.owner)
+        if _side(owner):
+            raise InputError(f"line {row.line} is a header among the lists: delete it")
         if layout.skipped and len(row.cells) > len(layout.above[-1].cells):
             raise InputError(f"line {row.line} has more cells than the header: head each column")
         listed = [
@@ -174,6 +177,11 @@ def _layout_by_header(above: list[Row], body: list[Row]) -> _Layout:
         )
     skipped = dict.fromkeys(j for j, side in enumerate(sides) if not side)
     for column in skipped:
+        if heads(_ROUND, header.cells[column]):
+            raise InputError(
+                f"line {header.line}: each {shown(header.cells[column])} may number its pools "
+                "anew: give every pool a name of its own, and delete the column"
+            )
         if _are_switches({row.cell(column) for row in body}):
             raise InputError(
                 f"line {header.line}: the column {shown(header.cells[column])} may say which lines "
@@ -201,6 +209,7 @@ def _layout_by_flag(above: list[Row], body: list[Row], labels: str | None) -> _L
 
 
 def _start_with_owners(body: list[Row]) -> bool:
+    """Say whether the first cells have other letters than any member, as in "Pool 1, S4"."""
     members = (name for row in body for cell in row.cells[1:] for name in _split_members(cell))
     return {stem(row.cells[0]) for row in body}.isdisjoint(map(stem, members))
 

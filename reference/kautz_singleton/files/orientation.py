@@ -11,6 +11,7 @@ _SHORT_ITEM = r"s[\s_-]?[0-9]+"
 _SHORT_POOL = r"p[\s_-]?[0-9]+"
 _SHORT_TEST_OR_WELL = r"[a-pt][\s_-]?[0-9]+"
 _ROWS_BY_COLUMNS = re.compile(r"[/\\|×]| (?:x|by|vs\.?) ", re.IGNORECASE)  # As in "Pool/Sample".
+_FLAGS = "give --transpose if the rows are items, or --no-transpose if they are tests"
 
 
 def rows_are_items(grid: Grid) -> bool:
@@ -19,10 +20,7 @@ def rows_are_items(grid: Grid) -> bool:
     yes = _mostly(speaks_of_items, rows) or _mostly(speaks_of_tests, columns)
     no = _mostly(speaks_of_tests, rows) or _mostly(speaks_of_items, columns)
     if yes and no:
-        raise InputError(
-            "the labels do not tell items from tests: give --transpose if the rows are items, "
-            "or --no-transpose if they are tests"
-        )
+        raise InputError(f"the labels do not tell items from tests: {_FLAGS}")
     if yes or no:
         return yes
     if speaks_of_items(grid.corner):
@@ -48,7 +46,11 @@ def _corner_means_items(corner: str, rows: Sequence[str], columns: Sequence[str]
     names_pools_first = speaks_of_tests(first := _ROWS_BY_COLUMNS.split(corner)[0])
     if speaks_of_items(first) or not names_pools_first:
         return True
-    return _all_match(_SHORT_TEST_OR_WELL, columns) and not _all_match(_SHORT_TEST_OR_WELL, rows)
+    if _all_match(_SHORT_TEST_OR_WELL, columns) and not _all_match(_SHORT_TEST_OR_WELL, rows):
+        return True
+    if len(rows) > len(columns):
+        raise InputError(f"by the corner {shown(corner)}, tests outnumber items: {_FLAGS}")
+    return False
 
 
 def _mostly(speaks: Callable[[str], bool], labels: Sequence[str]) -> bool:

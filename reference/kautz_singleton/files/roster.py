@@ -8,12 +8,18 @@ from ..api.inputs import InputError, shown
 from .cells import has_a_digit, is_blank, is_number, is_whole
 from .names import spelling
 
-_JOINED = re.compile(r"[,;|/+&]|\d\s.*\d")  # As in "1/6/11" or "S1 S6 and NTC".
+# As in "1/6/11", "S1 S6 and NTC" or "S1-S5".
+_JOINED = re.compile(r"[,;|/+&]|\d\s.*\d|^(\D+)\d+[-–]\1\d+$")
 
 
 def kind_of_name(name: str) -> str:
     """Tell 7, S7 and Ann apart, so that a "none" among numbered samples is not one more."""
     return "number" if is_whole(name) else "numbered" if has_a_digit(name) else "word"
+
+
+def form_of_name(name: str) -> str:
+    """Return what is left of a name without its numbers: the same for S1 and s_02, not for 1-3."""
+    return re.sub(r"[0-9]+", "#", spelling(name))
 
 
 class Roster:

@@ -118,6 +118,7 @@ def _kind(line: str) -> _Kind:
 
 
 def _is_value(text: str) -> bool:
+    """Say whether a cell is a result, or names a test or a well."""
     return is_result(text) or number_in(text) is not None or well_in(text) is not None
 
 
@@ -135,19 +136,20 @@ def _separator(table: list[_Line]) -> str:
     for separator in SEPARATORS:
         others = [line for line in table if not _is_cut_by(separator, line.text)]
         is_usual = 2 * len(others) < len(table)
-        if is_usual or (len(others) < len(table) and _say_nothing(others, table[-1])):
+        if is_usual or (len(others) < len(table) and _say_nothing(others, table[-1], separator)):
             return separator
     return SPACE
 
 
-def _say_nothing(others: list[_Line], last: _Line) -> bool:
-    """Say whether the lines without a separator are a few titles, or the last name of a list."""
+def _say_nothing(others: list[_Line], last: _Line, separator: str) -> bool:
+    """Say whether the lines without a separator are a few titles, or the last entry of a list."""
     are_titles = len(others) <= MOST_TITLES and last not in others and _weight(others)[0] == 0
-    is_one_name = last.kind == _Kind.ONE_VALUE and not is_result(last.text.strip())
-    return are_titles or (others == [last] and is_one_name)
+    may_be_decimals = separator == "," and is_result(last.text.strip())
+    return are_titles or (others == [last] and last.kind == _Kind.ONE_VALUE and not may_be_decimals)
 
 
 def _is_cut_by(separator: str, line: str) -> bool:
+    """Say whether a line has the separator outside quotes, and not as a decimal mark."""
     text = _QUOTED.sub("x", line.strip())
     if separator == "\t" and not re.search("[;|,]", text) and len(words(text)) == 1:
         return separator in line  # Beside a lone cell it marks an empty cell, and is no stray.

@@ -92,6 +92,10 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("Name,Value\nCycles,40\n" + table("a,b", NUMBERS, CT), BELOW | {"columns": ["1", "2"]}),
         ("5 0 1 4 2 3", {"above": 2}),
         (table("Pool,RLU", NUMBERS, ["35", "30", "31", "34", "32", "33"]), {"above": 32}),
+        (
+            table("Plate 3 run 2", NUMBERS, CT, "x", "5", separator=" "),
+            BELOW | {"columns": ["1", "2"]},
+        ),
         # Decimal commas.
         ("Gain 5\n\n<> 1 2 3\nA 0,9 0,1 0,1\nB 0,1 0,9 0,9\n", ABOVE | {"cells": "B4:D5"}),
         (
@@ -149,6 +153,7 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("1,0\n2,3\n3,5\n", {"columns": ["2"]}),
         ("# positives\n0 3\n5\n", {}),
         ("[0 3\n 5]", {}),
+        ("Run|1\nBy|AB\n\nPositives\n0|3\n5\n", {}),
         ("[0; 3; 5]", {}),
         ("Run 7\n,0\n0,0\n1,3\n2,5\n", {}),
         ("0.000000000000000000e+00\n3.000000000000000000e+00\n5.000000000000000000e+00\n", {}),

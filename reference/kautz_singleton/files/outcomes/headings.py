@@ -78,12 +78,14 @@ class Section:
 
 def given_columns(section: Section, names: Sequence[str]) -> list[int]:
     """Return the columns that --columns names, by heading or else by position from 1."""
+    counted = {n: int(n) - 1 for n in names if is_whole(n) and 0 < int(n) <= section.width}
+    if len(counted) == len(names) and not set(names) <= set(section.headings):
+        return list(counted.values())  # The 2 in a title such as "Run 2" is no heading.
     columns = []
     for name in names:
         exact = [j for j, heading in enumerate(section.headings) if heading == name]
         alike = [j for j, heading in enumerate(section.headings) if folded(heading) == folded(name)]
-        counted = [int(name) - 1] if is_whole(name) and 0 < int(name) <= section.width else []
-        if len(found := exact or alike or counted) != 1:
+        if len(found := exact or alike or ([counted[name]] if name in counted else [])) != 1:
             raise InputError(f"--columns: {shown(name)} does not name one column")
         columns += found
     return columns
@@ -152,17 +154,23 @@ def columns_of_tests(section: Section, among: Iterable[int], reading: Reading) -
     }
     named = {j: tests for j in texts if (tests := tests_named(texts[j], reading))}
     wells = [j for j in texts if _are_wells(texts[j], reading)]
-    columns = [j for j in named if j in headed]
-    columns += [j for j in (wells if reading.wells else ()) if j in named] if columns else named
-    test_at: dict[int, int] = {}
-    for j in columns:
-        for line, text in section.columns[j].items():
-            if text in named[j] and test_at.setdefault(line, named[j][text]) != named[j][text]:
-                raise InputError(
-                    f"{section.title_of(columns[0])} and {section.title_of(j)} disagree about "
-                    f"which test {shown(text)} is: choose with --columns TEST,RESULT"
-                )
+    columns = list(named)
+    if pools := [j for j in named if j in headed]:
+        columns = pools + [j for j in wells if reading.wells and j in named]
+    _refuse_disagreement(section, {j: named[j] for j in columns})
     return columns or (wells if len(wells) == 1 else [])
+
+
+def _refuse_disagreement(section: Section, named: dict[int, dict[str, int]]) -> None:
+    """Raise if two columns, each given with its `tests_named`, put different tests in one line."""
+    test_at: dict[int, int] = {}
+    for j, tests in named.items():
+        for line, text in section.columns[j].items():
+            if text in tests and test_at.setdefault(line, tests[text]) != tests[text]:
+                raise InputError(
+                    f"{section.title_of(next(iter(named)))} and {section.title_of(j)} disagree "
+                    f"about which test {shown(text)} is: choose with --columns TEST,RESULT"
+                )
 
 
 def _are_wells(texts: list[str], reading: Reading) -> bool:

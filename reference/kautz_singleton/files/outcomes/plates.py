@@ -227,12 +227,14 @@ def _counting_columns(row: Row) -> dict[int, str]:
 
 
 def _follows(before: str, after: str) -> bool:
+    """Say whether two cells are neighbouring numbers, or neighbouring letters."""
     if is_whole(before) and is_whole(after):
         return int(after) == int(before) + 1 <= MOST_COLUMNS
     return len(before) == len(after) == 1 and before.isalpha() and ord(after) == ord(before) + 1
 
 
 def _meet_at_a_well(side: str, top: str) -> bool:
+    """Say whether a row's and a column's headings are a well's letter and number."""
     letter, number = (top, side) if is_whole(side) else (side, top)
     return letter.isalpha() and is_whole(number) and well_in(letter + number) is not None
 

@@ -65,11 +65,8 @@ def read_unheaded(titles: list[Row], rows: list[Row], reading: Reading) -> Found
         skip_titles(titles, reading)
         return _read_across(rows[0], rows[1], reading)
     section = Section(titles[-1] if titles else None, until_next_section(rows, reading))
-    heads_its_tests = section.is_headed and section.headed(TEST_HEADING)
     if not (
-        reading.layout
-        or (heads_its_tests and reading.separator != SPACE)
-        or _is_mostly_pairs(section, reading)
+        reading.layout or _heads_its_tests(section, reading) or _is_mostly_pairs(section, reading)
     ):
         return None
     skip_titles(titles, reading, section.is_headed)
@@ -130,6 +127,11 @@ def _headed_for_the_cut_off(tables: list[Section], reading: Reading) -> list[Sec
     return cts or [table for table in tables if table.headed(kind)] or tables
 
 
+def _heads_its_tests(section: Section, reading: Reading) -> bool:
+    """Say whether a header has "Pool", as "Pool,N1" does. Between spaces it may be a title."""
+    return section.is_headed and bool(section.headed(TEST_HEADING)) and reading.separator != SPACE
+
+
 def _is_mostly_pairs(section: Section, reading: Reading) -> bool:
     """Say whether at least half the rows hold a name and then a result."""
     rows = section.rows
@@ -141,6 +143,7 @@ def _is_mostly_pairs(section: Section, reading: Reading) -> bool:
 
 
 def _is_pair(cells: list[str], reading: Reading) -> bool:
+    """Say whether a row is a name and then a word, a 0 or 1, or a reading."""
     if len(cells) < 2 or word(cells[0]) is not None:
         return False
     if word(cells[-1]) is not None:
@@ -182,12 +185,9 @@ def _warn_of_shifted_numbers(section: Section, held: int, reading: Reading) -> N
     """In a short row, the number in a later column may have moved into an empty result."""
     numeric = [j for j, cells in section.columns.items() if any(map(is_number, cells.values()))]
     last = max(numeric, default=0)
-    for row in section.rows:
-        if (
-            is_number(row.cell(held))
-            and len(row.cells) < section.width
-            and not is_number(row.cell(last))
-        ):
+    short = (row for row in section.rows if len(row.cells) < section.width)
+    for row in short:
+        if is_number(row.cell(held)) and not is_number(row.cell(last)):
             reading.warnings.append(f"Line {row.line} has fewer cells than others, {_TABS}.")
             return
 
