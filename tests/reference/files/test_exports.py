@@ -153,6 +153,7 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         ("1,0\n2,3\n3,5\n", {"columns": ["2"]}),
         ("# positives\n0 3\n5\n", {}),
         ("[0 3\n 5]", {}),
+        ("3;0\n5\n", {}),
         ("Run|1\nBy|AB\n\nPositives\n0|3\n5\n", {}),
         ("[0; 3; 5]", {}),
         ("Run 7\n,0\n0,0\n1,3\n2,5\n", {}),

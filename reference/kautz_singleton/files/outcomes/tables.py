@@ -135,6 +135,8 @@ def _heads_its_tests(section: Section, reading: Reading) -> bool:
 def _is_mostly_pairs(section: Section, reading: Reading) -> bool:
     """Say whether at least half the rows hold a name and then a result."""
     rows = section.rows
+    if len(rows) == 2 < reading.tests and is_whole(rows[1].text):  # A list that wraps: "7 0", "11".
+        return False
     if len(rows) == 1:  # Numbers on a single line are a list or a vector.
         ends_in_a_word = word(rows[0].cells[-1]) is not None
         if len(rows[0].cells) > 2 or (reading.tests > 1 and not ends_in_a_word):
