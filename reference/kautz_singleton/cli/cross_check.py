@@ -136,9 +136,10 @@ class CrossCheck:
     def _option_sets(self) -> Iterator[tuple[list[str], Options]]:
         """Yield the options as they are, and then with the other counting or another order."""
         given = self.options
-        counting = "--zero-based" if given.one_based else "--one-based"
         yield [], given
-        yield [counting], replace(given, one_based=not given.one_based)
+        for flag, one_based in ("--zero-based", False), ("--one-based", True):
+            if one_based != given.one_based:
+                yield [flag], replace(given, one_based=one_based)
         for order in CHOICES["order"]:
             if order != given.order:
                 yield [f"--order {order}"], replace(given, order=order)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..api.inputs import InputError, LimitError, shown
+from ..api.memory import ENTRY_BYTES, within_memory
 from ..fast.columns import Bits
 from .arrays import as_bits, is_npy, read_npy
 from .atomic import atomic_write
@@ -164,6 +165,7 @@ def write_matrix(grid: Grid, path: FilePath) -> None:
             from scipy import io as scipy_io
             from scipy import sparse
 
+            within_memory("the number of ones", int(np.count_nonzero(grid.cells)), 3 * ENTRY_BYTES)
             entries = sparse.coo_array(grid.cells).astype(np.int64)
             scipy_io.mmwrite(stream, entries, symmetry="general")
         elif suffix == ".xlsx":

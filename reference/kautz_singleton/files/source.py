@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..api.inputs import InputError, LimitError, shown, within_limit
+from .atomic import checked_path
 
 FilePath = str | os.PathLike[str]
 
@@ -72,6 +73,7 @@ class Source:
 
 def name_of(path: FilePath) -> str:
     """Return what to call a file in a message."""
+    checked_path(path)
     return "standard input" if path == "-" else os.fspath(path)
 
 

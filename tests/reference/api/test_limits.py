@@ -214,6 +214,7 @@ def bound_of(*numbers):
             lambda: ks.KautzSingleton(5, 2, 3, points=3),
             "expected a collection of point numbers, not 3",
         ),
+        (lambda: ks.read_design(None), "expected the name of a file, not None"),
         (lambda: ks.write_design(SMALL, None), "expected the name of a file, not None"),
         (lambda: ks.write_design(SMALL, "\0"), "expected the name of a file, not '\\x00'"),
     ],

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
+from commands import ref
 from examples import subsets_of
 
 POOLS = [f"Pool {j}" for j in range(1, 7)]
@@ -383,3 +384,20 @@ def test_a_damaged_export_gives_an_outcome_or_our_own_error(outcome_in, text, ed
         text = text[:start] + inserted + text[start + length :]
     with suppress(ks.InputError):
         assert outcome_in(text, **options).positives <= set(range(6))
+
+
+def test_an_empty_status_does_not_hide_the_readings(outcome_in):
+    export = table("Pool,Cp,Status", NUMBERS, ["21.5", "", "", "34.2", "", "18.0"], "")
+    with pytest.raises(ks.InputError, match="--below"):
+        outcome_in(export, blank="negative")
+    assert outcome_in(export, blank="negative", **BELOW).positives == {0, 3, 5}
+
+
+def test_the_advice_tries_both_countings_where_neither_was_given(saved):
+    rows = ks.KautzSingleton(5, 2, 3).matrix().astype(int).tolist()
+    lines = [["Sample/Pool", *(f"S{j}" for j in range(1, 26))]]
+    lines += [[f"P{number}", *map(str, row)] for number, row in enumerate(rows, 1)]
+    matrix = saved("\n".join(map(",".join, lines)))
+    said = ref("decode", matrix, "-", "--transpose", "--zero-based", stdin="4 9 14").stderr
+    assert "--no-transpose would leave none" in said
+    assert "--no-transpose --zero-based" in ref("decode", matrix, "-", stdin="4 9 14").stderr

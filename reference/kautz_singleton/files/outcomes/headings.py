@@ -116,7 +116,11 @@ def found_columns(section: Section, reading: Reading) -> list[int]:
 def _columns_of_results(section: Section, reading: Reading) -> list[int]:
     """Return the columns that are headed as results, or with a cut-off as readings."""
     if not reading.options.numeric:
-        return section.headed(RESULT)
+        results = section.headed(RESULT)
+        if results and not any(section.columns[j] for j in results):
+            # An empty "Status" is no answer where there are readings: they need their cut-off.
+            return [j for j in section.headed(READING) if section.columns[j]] or results
+        return results
     statistics = set(section.headed(STATISTIC) if len(section.headings) > 2 else ())
     usual = [j for j in section.headed(USUAL_READING) if j not in statistics]
     if len(usual) == 1 and section.heading(usual[0]).isalpha():  # "OD" beats "Abs".
