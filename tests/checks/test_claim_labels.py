@@ -12,13 +12,13 @@ from manual import ROOT
 from watching import watched
 
 every_claim = pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
-PUBLIC = ("api.", "analysis.")
+PUBLIC, EXPORTED = ("api.", "analysis."), set(ks.__all__)
 
 
 def names(calls):
     """Return the names of some calls, with `ks.` before those of the public functions."""
     return {
-        "ks." * (module.startswith(PUBLIC) and name in ks.__all__) + name for module, name in calls
+        "ks." * (module.startswith(PUBLIC) and name in EXPORTED) + name for module, name in calls
     }
 
 
