@@ -272,3 +272,9 @@ def test_a_saved_plan_decodes_with_its_own_threshold(tmp_path):
         "n ≤ q"
         in ref("plan", *"--items 1e6 --defectives 2 --error 0.01 --rule paper".split()).stdout
     )
+
+
+def test_exact_arithmetic_decides_a_tie_in_testing_alone():
+    """One round on two items errs with chance at most 2p."""
+    targets = Fraction(1, 5), Fraction(1, 5) - Fraction(1, 10**20)
+    assert [ks.plan(2, 1, target, noise=0.1).design.repeats for target in targets] == [1, 3]

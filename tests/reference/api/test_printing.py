@@ -24,3 +24,7 @@ def test_a_bound_has_four_digits_and_is_rounded_up(value, shown):
 
 def test_a_long_fraction_is_rounded_up():
     assert repr(fraction(Fraction(1, 3) + Fraction(1, 10**5000))) == "<about 0.3334>"
+
+
+def test_a_short_fraction_is_pythons_own():
+    assert repr(fraction(Fraction(1, 3))) == "Fraction(1, 3)"
