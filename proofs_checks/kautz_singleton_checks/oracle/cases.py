@@ -116,6 +116,8 @@ def difference(case: Case, reply: Reply) -> str | None:
         return None if reply.trouble else f"an invalid request got no error: {case.invalid}"
     if reply.trouble:
         return f"an error: {reply.message}" if reply.trouble == "error" else reply.message
+    if case.request.op == "decode" and reply.result == case.request.result(case.expected):
+        return None  # Equal strings need no parsing, which is slow. Numbers do, since True == 1.
     try:
         actual, expected = parsed(case.request, reply.result), case.expected
     except InputError as error:

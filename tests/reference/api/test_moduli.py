@@ -3,7 +3,8 @@ from itertools import product
 import pytest
 
 import naive
-from kautz_singleton.api.moduli import conway_polynomial, is_irreducible
+from kautz_singleton.api.moduli import conway_polynomial, is_irreducible, power
+from kautz_singleton.spec.field import Field
 
 
 @pytest.mark.parametrize(
@@ -26,3 +27,8 @@ def test_the_irreducible_moduli_are_as_many_as_gauss_counts_and_make_fields(p, m
 def test_the_table_reaches_the_largest_fields(p, m):
     assert is_irreducible(p, conway_polynomial(p, m))
     assert not is_irreducible(p, (0, *conway_polynomial(p, m)[1:]))
+
+
+def test_powers_are_pythons():
+    for a, exponent in [(3, 0), (3, 1), (5, 6), (7, 1000)]:
+        assert power(Field(101), a, exponent) == pow(a, exponent, 101)

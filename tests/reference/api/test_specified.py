@@ -1,0 +1,12 @@
+import kautz_singleton as ks
+from kautz_singleton.api.specified import specified_matrix
+
+
+def test_a_design_is_built_again_without_its_own_columns(monkeypatch):
+    base, top = ks.IndividualTesting(4), ks.KautzSingleton(4, 2, 3)
+    stacked = ks.RecursiveDesign(2, [ks.Level(base, 1), ks.Level(top, 3)])
+    assert specified_matrix(ks.MatrixDesign([[1], [0]])).t == 2
+    for kind in ks.Design, ks.KautzSingleton:
+        monkeypatch.setattr(kind, "column", None)
+    found = [specified_matrix(own).column(i) for own, i in [(base, 1), (top, 6), (stacked, 6)]]
+    assert found == [{1}, {2, 7, 8}, {1, 6, 10, 15, 16}]
