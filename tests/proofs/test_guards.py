@@ -5,11 +5,11 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
 
 import psutil
 import pytest
 
+from commands import is_running
 from coq.driver import guards, tools
 from coq.driver.tools import Failure
 
@@ -49,8 +49,7 @@ def survivors(processes):
     """A killed orphan stays a zombie where nothing reaps it."""
 
     def runs(process):
-        with suppress(psutil.NoSuchProcess):
-            return process.status() != psutil.STATUS_ZOMBIE
+        return is_running(process.pid)
 
     deadline = time.monotonic() + 60
     while any(map(runs, processes)) and time.monotonic() < deadline:
