@@ -120,7 +120,7 @@ def test_the_specification_needs_only_the_standard_library(folder):
 def test_the_specification_names_its_place_in_the_paper():
     folder, place = (
         ROOT / "reference/kautz_singleton/spec",
-        r"Section|Appendix|Theorem|Eq\.|Algorithm|Definition",
+        r"Section|Appendix|Theorem|Eq\.|Algorithm|Definition|Lemma|Claim",
     )
     paths = [path for path in folder.glob("*.py") if path.stem not in ("field", "reals")]
     nodes = [node for path in paths for node in ast.parse(path.read_text()).body]

@@ -13,7 +13,6 @@ from kautz_singleton import KautzSingleton
 from kautz_singleton.api.field import Field
 from kautz_singleton.api.moduli import is_irreducible
 from kautz_singleton.api.specified import specified_matrix
-from kautz_singleton.spec import field
 from kautz_singleton.spec.construction import INFINITY, Point
 
 from ..catalog.fields import orders_up_to, other_moduli
@@ -56,10 +55,12 @@ def _elements(q: int) -> list[int]:
 def arithmetic(q: int, integers_mod_q: bool = False) -> Instances:
     for modulus in _moduli(q):
         theirs = _judge(q, modulus)
-        ours = field.Field(q) if integers_mod_q else Field(q, modulus).specified
+        ours = Field(q, modulus).specified
         a, b = theirs(list(product(_elements(q), repeat=2))).T
         for x, y, total, times in zip(*(v.tolist() for v in (a, b, a + b, a * b)), strict=True):
             found = ours.add(x, y), ours.multiply(x, y)
+            if integers_mod_q:
+                found = (x + y) % q, x * y % q
             said = f"in GF({q}), {x} and {y} have the sum and product {total, times}, not {found}"
             yield unless(found == (total, times), said)
 

@@ -11,11 +11,13 @@ defectives among N items with Θ(d log N) tests, which is the best possible orde
     theorems        Section III     the parameters and bounds of Theorems 1 and 2
     random_designs  Section III     the two designs that the paper's simulations compare with
     recursion       Section IV      decoding without a scan: Algorithm 1 and Theorem 3
+    roots           Appendix A      the polynomial h, Lemma 1 and Claim 1
     noisy_decoder   Appendix B      the decoder of Theorem 2
 
 `reals` has exp and log as fractions, and nothing from the paper.
 
 Variables have the paper's letters. Items and tests count from 0, where the paper counts from 1.
 A vector of zeros and ones is the set of places where it is 1, so OR is union and ⊕ is `^`.
-Nothing here checks its arguments, or is fast: programs should call `kautz_singleton` itself.
+Nothing here is fast, or checks its arguments, except that `Field` refuses a p that is not prime.
+Programs should call `kautz_singleton` itself.
 """

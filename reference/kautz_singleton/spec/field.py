@@ -52,6 +52,13 @@ class Field:
     p: int
     modulus: tuple[int, ...] = (0, 1)
 
+    def __post_init__(self) -> None:
+        if not _is_prime(int(self.p)):
+            raise ValueError(
+                f"p = {self.p} is not prime, so the integers mod p are no field: "
+                "kautz_singleton.finite_field(q) gives GF(q) for any prime power"
+            )
+
     @property
     def degree(self) -> int:
         return len(self.modulus) - 1
@@ -72,3 +79,16 @@ class Field:
 
     def multiply(self, a: int, b: int) -> int:
         return self.label(product(self.polynomial(a), self.polynomial(b)))
+
+
+def _is_prime(p: int) -> bool:
+    """Apply Miller's test. It accepts every prime, and with these bases no more below 2^78."""
+    bases = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+    if p <= bases[-1]:
+        return p in bases
+    # Mod a prime, a^(p-1) = 1, and the only square roots of 1 are ±1. So halve the exponent.
+    exponents = [(p - 1) // 2**j for j in range(p.bit_length()) if (p - 1) % 2**j == 0]
+    return all(
+        pow(a, exponents[-1], p) == 1 or any(pow(a, e, p) == p - 1 for e in exponents[1:])
+        for a in bases
+    )

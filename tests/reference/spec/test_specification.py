@@ -5,6 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import product
 
+import gmpy2
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -47,6 +48,16 @@ def test_the_laws_of_a_field(F):
     for a in labels:
         assert sorted(F.add(a, b) for b in labels) == [*labels]
         assert a == 0 or sorted(F.multiply(a, b) for b in labels) == [*labels]
+
+
+def test_a_field_takes_exactly_the_primes():
+    fools = [561, 2047, 3215031751, 3825123056546413051]  # Each passes some of the bases.
+    for p in [*range(-2, 3000), *range(2**32 - 300, 2**32), 2**61 - 1, 2**127 - 1, *fools]:
+        if p > 0 and gmpy2.is_prime(p):
+            assert Field(p).q == p
+        else:
+            with pytest.raises(ValueError, match=r"is not prime.*finite_field"):
+                Field(p)
 
 
 @pytest.mark.parametrize("row", ENUMERATED[:3])
