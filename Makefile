@@ -6,7 +6,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --dist loadgroup
 
-.PHONY: demo test check lint proofs deep bench coverage mutants docs figures
+.PHONY: demo test check lint proofs laws deep bench coverage mutants docs figures
 
 demo: $(VENV)/plain
 	sh docs/examples/demo.sh
@@ -26,7 +26,12 @@ proofs: $(VENV)/dev
 	$(BIN)/python -m coq.driver
 	$(PYTEST) -m coq tests/proofs
 
-deep: $(VENV)/dev
+SEED := $(shell date +%s)
+laws: $(VENV)/dev
+	@echo "The laws draw from the seed $(SEED). To repeat this run: make laws SEED=$(SEED)"
+	$(PYTEST) tests/properties --hypothesis-profile=deep --hypothesis-seed=$(SEED)
+
+deep: $(VENV)/dev laws
 	$(BIN)/ks-check claims --second-solver
 	$(BIN)/ks-check claims --deep
 	$(PYTEST) -m slow
@@ -37,7 +42,7 @@ bench: $(VENV)/dev
 
 CORE := spec extensions fast api analysis
 coverage: $(VENV)/dev
-	$(PYTEST) $(wildcard $(CORE:%=tests/reference/%)) reference --cov-report=term-missing \
+	$(PYTEST) $(wildcard $(CORE:%=tests/reference/%)) tests/properties reference --cov-report=term-missing \
 	    $(CORE:%=--cov=kautz_singleton.%) --cov-fail-under=100
 
 mutants: $(VENV)/dev

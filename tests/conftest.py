@@ -16,6 +16,9 @@ settings.register_profile(
     # A mutant is dead at its first failure, so shrinking that is wasted.
     phases=[Phase.generate] if "MUTATING" in os.environ else list(Phase),
 )
+settings.register_profile(
+    "deep", settings.get_profile("seeded"), derandomize=False, max_examples=1000, print_blob=True
+)
 settings.load_profile("seeded")
 
 # A background job ignores Ctrl-C, and `nohup` a hang-up. So would the commands that the tests stop.

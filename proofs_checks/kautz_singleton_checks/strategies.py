@@ -3,16 +3,27 @@
 from collections.abc import Collection
 from functools import cache
 from itertools import islice
+from math import isqrt
 
 from hypothesis import strategies as st
 
-from kautz_singleton import Design, InputError, KautzSingleton, measure
+from kautz_singleton import (
+    Design,
+    IndividualTesting,
+    InputError,
+    KautzSingleton,
+    Level,
+    MatrixDesign,
+    PrefixDesign,
+    RecursiveDesign,
+    measure,
+)
 from kautz_singleton.protocol.capabilities import FIELDS, MODULI, POINTS
-from kautz_singleton.spec.construction import INFINITY, Point
+from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
 from .catalog.fields import order_at_most, orders_up_to, other_moduli
 
-__all__ = ["defective_sets", "designs", "outcomes"]
+__all__ = ["any_designs", "defective_sets", "designs", "outcomes"]
 
 
 def designs(
@@ -58,6 +69,75 @@ def _designs(
     return KautzSingleton(q, k, len(alphas), items=items, points=alphas, modulus=modulus)
 
 
+def any_designs(
+    *,
+    kinds: Collection[str] = ("kautz-singleton", "matrix", "individual", "recursive", "prefix"),
+    max_items: int = 1000,
+) -> st.SearchStrategy[Design]:
+    """Draw designs of all five kinds, or of some.
+
+    Fields have at most 64 elements. An explicit matrix has at most 8 tests and 8 items, and
+    individual testing at most 8 items. Most levels have their weight as their threshold.
+    """
+    if max_items < 1:
+        raise InputError("no design lies within these limits")
+    order = max(3, min(64, isqrt(max_items)))  # In a larger field, few items would share a test.
+    codes = designs(max_order=order, max_items=max_items, points="any-with-infinity")
+    by_kind: dict[str, st.SearchStrategy[Design]] = {
+        "kautz-singleton": codes,
+        "matrix": _matrices(min(8, max_items)),
+        "individual": _individual_designs(st.integers(1, min(8, max_items))),
+        "recursive": _recursive_designs(order, max_items),
+        "prefix": _prefix_designs(order, max_items),
+    }
+    if not kinds or not set(kinds) <= set(by_kind):
+        raise InputError(f"kinds must be some of {tuple(by_kind)}")
+    return st.one_of([by_kind[kind] for kind in by_kind if kind in kinds])
+
+
+@st.composite
+def _matrices(draw: st.DrawFn, max_items: int) -> MatrixDesign:
+    items = 1 + draw(_below(max_items))
+    row = st.lists(st.booleans(), min_size=items, max_size=items)
+    return MatrixDesign(draw(st.lists(row, min_size=1, max_size=8)))
+
+
+def _individual_designs(items: st.SearchStrategy[int]) -> st.SearchStrategy[IndividualTesting]:
+    return st.builds(IndividualTesting, items, st.integers(1, 3))
+
+
+@st.composite
+def _recursive_designs(draw: st.DrawFn, max_order: int, max_items: int) -> RecursiveDesign:
+    base = draw(_individual_designs(st.integers(min(2, max_items), min(6, max_items))))
+    levels, items = [Level(base, draw(_thresholds(base.weight)))], base.items
+    most = draw(_down_from(max_items, 1))
+    while items < most and len(levels) < 6:
+        items = draw(_down_from(min(items**2, most), min(2 * items, most)))
+        q = draw(st.sampled_from([q for q in orders_up_to(max_order) if q**q >= items]))
+        k = dimension(q, items)
+        code = KautzSingleton(q, k, draw(st.integers(k, min(q, k + 4))), items=items)
+        levels.append(Level(code, draw(_thresholds(code.weight))))
+    return RecursiveDesign(draw(st.integers(1, 4)), levels)
+
+
+@st.composite
+def _prefix_designs(draw: st.DrawFn, max_order: int, max_items: int) -> PrefixDesign:
+    q = draw(st.sampled_from(orders_up_to(max_order)))
+    items = draw(_down_from(max_items, 1))
+    digits, levels, k = dimension(q, items), [], 0
+    while k < digits:  # A level adds few digits, so that even a plain decoder can try them all.
+        k = min(digits, k + draw(st.integers(1, dimension(q, 16))))
+        n = draw(st.integers(1, min(q, 5)))
+        levels.append((k, n, draw(_thresholds(n))))
+    modulus = draw(st.sampled_from(_moduli(q)))
+    return PrefixDesign(draw(st.integers(1, 4)), q, levels, items=items, modulus=modulus)
+
+
+def _thresholds(weight: int) -> st.SearchStrategy[int]:
+    """A low threshold in any one level makes the decoder give up, so draw few of those."""
+    return st.sampled_from([weight] * 6 + [weight - 1, weight // 2])
+
+
 @cache
 def _moduli(q: int) -> list[tuple[int, ...] | None]:
     return [None, *islice(other_moduli(q), 2)]
@@ -67,6 +147,11 @@ def _below(count: int) -> st.SearchStrategy[int]:
     """Hypothesis favours small numbers, so count down from the top as well."""
     numbers = st.integers(0, count - 1)
     return numbers | numbers.map(lambda number: count - 1 - number)
+
+
+def _down_from(most: int, least: int) -> st.SearchStrategy[int]:
+    """Favour the large numbers."""
+    return st.integers(0, most - least).map(lambda less: most - less)
 
 
 def defective_sets(design: Design, *, max_size: int = 8) -> st.SearchStrategy[frozenset[int]]:

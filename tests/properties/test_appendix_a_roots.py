@@ -1,0 +1,47 @@
+"""Appendix A: the polynomial h, Lemma 1 and Claim 1."""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+import kautz_singleton as ks
+from kautz_singleton.spec import roots
+from kautz_singleton.spec.field import digits
+
+from .drawn import below, field_of, full_codes
+
+
+@given(full_codes(max_items=729), st.data())
+def test_an_item_shares_a_test_with_the_defectives_just_at_the_roots_of_h(D, data):
+    def f(item):
+        return digits(item, D.q, D.k)
+
+    i, *S = data.draw(st.lists(below(D.items), min_size=2, max_size=6, unique=True))
+    F = field_of(D)
+    h = roots.product_of(F, [roots.difference(F, f(j), f(i)) for j in S])
+    shared = {D.points[test // D.q] for test in D.column(i) & ks.measure(D, S)}
+    assert shared == roots.root_set(F, h) & set(D.points)
+
+
+@given(full_codes(max_items=27))
+def test_few_polynomials_have_many_roots_and_the_mean_is_below_one(D):
+    q, k = D.q, D.k
+    having = {r: roots.polynomials_with_roots(field_of(D), k, r) for r in range(k)}
+    assert sum(having.values()) == q**k - 1  # None has k roots.
+    assert sum(r * having[r] for r in having) == q**k - q  # Each point is a root of q^(k-1) - 1.
+    assert all(having[r] <= roots.hartman_raz_bound(q, k, r) for r in having)
+
+
+@given(full_codes(max_items=16), st.integers(1, 2), st.data())
+def test_root_sets_of_one_size_are_equally_likely(D, d, data):
+    F, phi = field_of(D), data.draw(st.permutations(range(D.q)))
+    factors = data.draw(st.permutations(roots.nonzero_polynomials(F, D.k)))[:d]
+    Lambda = roots.root_set(F, roots.product_of(F, factors))
+    moved = roots.product_of(F, [roots.move_roots(F, f, phi) for f in factors])
+    image = {phi[x] for x in Lambda}
+    assert roots.root_set(F, moved) == image
+    d = len(factors)
+    assert (
+        roots.sets_with_root_set(F, D.k, d, Lambda)
+        == roots.sets_with_root_set(F, D.k, d, image)
+        > 0
+    )
