@@ -40,7 +40,7 @@ bench: $(VENV)/dev
 	status=0; $(BIN)/python tests/benchmarks/run.py || status=1; \
 	echo; $(BIN)/python tests/benchmarks/bench_recursion.py && exit $$status
 
-CORE := spec extensions fast api analysis
+CORE := spec extensions fast designs api analysis
 coverage: $(VENV)/dev
 	$(PYTEST) $(wildcard $(CORE:%=tests/reference/%)) tests/properties reference --cov-report=term-missing \
 	    $(CORE:%=--cov=kautz_singleton.%) --cov-fail-under=100

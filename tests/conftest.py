@@ -1,9 +1,11 @@
 import os
 import signal
 
+import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 import patient  # noqa: F401
+from kautz_singleton.basics.progress import listening
 
 # No deadline: the first example in a field may pay for compiling it.
 settings.register_profile(
@@ -25,3 +27,11 @@ settings.load_profile("seeded")
 for stop in (signal.SIGINT, signal.SIGHUP, signal.SIGTERM):
     if signal.getsignal(stop) == signal.SIG_IGN:
         signal.signal(stop, signal.default_int_handler)
+
+
+@pytest.fixture
+def steps():
+    """The steps of progress that the test's work has reported."""
+    reported = []
+    with listening(reported.append):
+        yield reported

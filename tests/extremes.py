@@ -15,6 +15,7 @@ from functools import partial
 import numpy as np
 
 import kautz_singleton as ks
+from kautz_singleton.basics.errors import shown
 
 MOST_BYTES = 3 * 2**29
 CPU_SECONDS = 0.05  # A call that is within the limits may take hours, so it is then cut short.
@@ -128,8 +129,8 @@ def fuzz(seed):
         except StillWorking:
             endings["cut short"] += 1
         except Exception as error:
-            shown = {key: ks.api.inputs.shown(value) for key, value in arguments.items()}
-            print(f"{name}({shown}) raised {error!r}"[:400], file=sys.stderr)
+            given = {key: shown(value) for key, value in arguments.items()}
+            print(f"{name}({given}) raised {error!r}"[:400], file=sys.stderr)
     return dict(endings)
 
 

@@ -83,7 +83,18 @@ def imports(package):
 
 
 # Each folder may import those before it.
-REFERENCE = ["spec", "extensions", "fast", "api", "analysis", "files", "protocol", "cli"]
+REFERENCE = [
+    "spec",
+    "extensions",
+    "basics",
+    "fast",
+    "designs",
+    "api",
+    "analysis",
+    "protocol",
+    "lab",
+    "cli",
+]
 
 
 @pytest.mark.parametrize("folder", REFERENCE)

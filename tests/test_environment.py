@@ -10,8 +10,8 @@ import pytest
 
 import kautz_singleton as ks
 from commands import check, ref
+from kautz_singleton.basics.writing import atomic_write
 from kautz_singleton.cli.commands import design as design_command
-from kautz_singleton.files.atomic import atomic_write
 
 REF, CHECK = (f"{sys.executable} -m kautz_singleton{end}" for end in ("", "_checks"))
 DESIGN = f"{REF} design --q 5 --k 2 --n 3"

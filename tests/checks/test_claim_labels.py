@@ -12,7 +12,7 @@ from manual import ROOT
 from watching import watched
 
 every_claim = pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
-PUBLIC, EXPORTED = ("api.", "analysis."), set(ks.__all__)
+PUBLIC, EXPORTED = ("designs.", "api.", "analysis."), set(ks.__all__)
 
 
 def names(calls):

@@ -13,8 +13,11 @@ import pytest
 
 import kautz_singleton as ks
 from commands import check
-from kautz_singleton.analysis import counts, errors
-from kautz_singleton.api import channel, construction, recursion, scan
+from kautz_singleton.analysis import analyze, counts
+from kautz_singleton.api import measuring
+from kautz_singleton.designs import design as base
+from kautz_singleton.designs import kautz_singleton as construction
+from kautz_singleton.designs import recursive
 from kautz_singleton.fast import arithmetic, columns, interpolation
 from kautz_singleton.spec import construction as specified
 from kautz_singleton.spec import field, model, noisy_decoder, theorems
@@ -161,7 +164,7 @@ def test_exported_queries_stand_alone(tmp_path):
         assert comment.endswith(f"Expected: {process.solve(body, 60, 'cvc5').verdict}")
 
 
-def counts_with(change, right=scan.counts):
+def counts_with(change, right=base.counts):
     return lambda *given: change(*right(*given))
 
 
@@ -194,7 +197,7 @@ BREAKS = {
     "the channel drops a defective": (
         ks,
         "measure",
-        lambda d, s: channel.measure(d, sorted(s)[:2]),
+        lambda d, s: measuring.measure(d, sorted(s)[:2]),
         "public-columns",
     ),
     "the noise only ever adds": (
@@ -204,13 +207,13 @@ BREAKS = {
         "noise-model",
     ),
     "the cover decoder forgives a test": (
-        scan,
+        base,
         "counts",
         counts_with(lambda w, hit: (w, hit + (hit < w))),
         "public-decoders",
     ),
     "the threshold is strict": (
-        scan,
+        base,
         "counts",
         counts_with(lambda w, hit: (w, hit - 1)),
         "noisy-decoder",
@@ -222,9 +225,9 @@ BREAKS = {
         "hoeffding",
     ),
     "the product is not filtered": (
-        recursion,
+        recursive,
         "scan",
-        lambda d, y, t, candidates=None, advance=None: frozenset(candidates or ()),
+        lambda d, y, t, candidates=None: frozenset(candidates or ()),
         "public-recursion",
     ),
     "the formula counts zero": (
@@ -241,8 +244,8 @@ BREAKS = {
     ),
     "the modulus is ignored": (
         construction,
-        "Field",
-        lambda q, _, right=construction.Field: right(q),
+        "CheckedField",
+        lambda q, _, right=construction.CheckedField: right(q),
         "public-columns",
     ),
     "the points are ignored": (
@@ -258,7 +261,7 @@ BREAKS = {
         "public-columns",
     ),
     "low items are likelier": (
-        channel,
+        measuring,
         "_below",
         lambda rng: lambda n: int(min(rng.integers(n, size=2))),
         "public-draws",
@@ -276,21 +279,21 @@ BREAKS = {
         "covering-definitions",
     ),
     "Algorithm 1 ignores its thresholds": (
-        recursion,
+        recursive,
         "fixed_threshold",
         lambda _: lambda weight: weight,
         "public-recursion",
     ),
     "the recursive bound ignores noise": (
-        errors,
+        analyze,
         "level_risks",
-        lambda s, d, _, right=errors.level_risks: right(s, d, Fraction(0)),
+        lambda s, d, _, right=analyze.level_risks: right(s, d, Fraction(0)),
         "recursive-bound",
     ),
     "the prefix bound ignores noise": (
-        errors,
+        analyze,
         "prefix_risks",
-        lambda *a, right=errors.prefix_risks: right(*a[:-1], Fraction(0)),
+        lambda *a, right=analyze.prefix_risks: right(*a[:-1], Fraction(0)),
         "prefix-bound",
     ),
     "interpolation forgives a test": (

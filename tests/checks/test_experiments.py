@@ -19,7 +19,7 @@ from scipy import stats
 import kautz_singleton as ks
 import naive
 from commands import all_end, check, ref
-from kautz_singleton.cli import probabilities
+from kautz_singleton.basics import printing
 from kautz_singleton_checks import check_implementation
 from kautz_singleton_checks.claims.recursion import example
 from kautz_singleton_checks.experiments import comparisons, engine, figures
@@ -200,8 +200,8 @@ def test_a_printed_interval_is_rounded_outwards():
     stored = ref(*"design --q 2 --k 1 --n 1".split()).stdout
     said = check(*"simulate - --defectives 1 --trials 2e7".split(), stdin=stored).stdout
     assert "interval: 0.9999998155 to 1\n" in said  # 0.025^(1/trials) = 0.99999981556
-    assert probabilities.rate(Fraction(1, 3), ROUND_CEILING) == "0.333334"
-    assert probabilities.rate(Fraction(2 * 10**7 - 1, 2 * 10**7), ROUND_HALF_EVEN) == "0.99999995"
+    assert printing.rate_digits(Fraction(1, 3), ROUND_CEILING) == "0.333334"
+    assert printing.rate_digits(Fraction(2 * 10**7 - 1, 2 * 10**7), ROUND_HALF_EVEN) == "0.99999995"
 
 
 def test_the_interval_is_clopper_and_pearsons():

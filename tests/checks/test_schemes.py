@@ -10,7 +10,7 @@ from scipy import stats
 
 import kautz_singleton as ks
 import naive
-from kautz_singleton.api.field import Field
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton_checks.experiments.engine import Tally
 from kautz_singleton_checks.experiments.schemes import (
     grotesque,
@@ -129,7 +129,7 @@ def test_grotesque_is_the_smallest_that_meets_its_bound_and_errs_no_more():
 
 @pytest.mark.parametrize("r", [2, 3, 4, 5])
 def test_the_hermitian_points_are_all_of_the_curve(r):
-    field = naive.NaiveField(r * r, Field(r * r).modulus)
+    field = naive.NaiveField(r * r, CheckedField(r * r).modulus)
 
     def power(a, exponent):
         return field.multiply(a, power(a, exponent - 1)) if exponent else 1
@@ -178,7 +178,7 @@ def test_porat_rothschild_gets_every_distance_that_a_random_code_promises(q, k, 
         heavy = sum(comb(n, zeros) * (q - 1) ** (n - zeros) for zeros in range(a + 1, n + 1))
         return Fraction(heavy * (q**k - 1), q**n * (q - 1))
 
-    field = naive.NaiveField(q, Field(q).modulus)
+    field = naive.NaiveField(q, CheckedField(q).modulus)
     a = min(a for a in range(n) if expected(a) < 1)
     G = porat_rothschild.generator(q, k, n, a)
     cells = LinearCode(q, G, q**k).matrix().T.astype(int)

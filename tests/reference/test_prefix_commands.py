@@ -10,7 +10,7 @@ from referencing import Registry, Resource
 
 import kautz_singleton as ks
 from commands import check, ref
-from kautz_singleton.cli import frame
+from kautz_singleton.basics import progress
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 
 DESIGN = ks.PrefixDesign(2, 4, [(1, 2, 1), (3, 4, 4)], items=60)
@@ -134,9 +134,9 @@ def test_a_malformed_design_file(change, cause):
 
 def test_a_bar_can_follow_more_items_than_a_float_holds(monkeypatch, capsys):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    with frame.counter("items", 2**8192) as advance:
+    with progress.showing(), progress.bar("items", 2**8192):
         monkeypatch.setattr("tqdm.std.tqdm.update", lambda _, share: print(share))
-        advance(2**8190)
+        progress.advance(2**8190)
     assert capsys.readouterr().out == "0.25\n"
 
 

@@ -15,8 +15,8 @@ from scores import new_line, score
 
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / "build" / "mutation"
-CORE = ["spec", "extensions", "fast", "api", "analysis"]
-TESTS = [f"tests/reference/{folder}" for folder in CORE if folder != "extensions"]
+CORE = ["spec", "extensions", "fast", "designs", "api", "analysis"]
+TESTS = [f"tests/reference/{folder}" for folder in CORE if folder not in ("extensions", "designs")]
 SETTINGS = f"""
 [tool.mutmut]
 source_paths = ["src"]

@@ -20,7 +20,7 @@ from itertools import islice
 from multiprocessing import get_context
 from pathlib import Path
 
-from kautz_singleton.api.field import Field
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton_checks.catalog.fields import orders_up_to, other_moduli
 from kautz_singleton_checks.oracle.cases import Reply, difference
 from kautz_singleton_checks.oracle.child import Child
@@ -104,7 +104,7 @@ def default_run(command):
 
 @cache
 def moduli(q):
-    return [Field(q).modulus, *islice(other_moduli(q), 5)]
+    return [CheckedField(q).modulus, *islice(other_moduli(q), 5)]
 
 
 def random_request(rng, op, most_items):
@@ -119,7 +119,7 @@ def random_request(rng, op, most_items):
     items = min(q**k, rng.choice([up_to(most_items), rng.randint(1, most_items)]))
     design = {"kind": "kautz-singleton", "q": q, "k": k, "items": str(items)}
     design["points"] = rng.sample([*range(q), "inf"], n)
-    design |= {"modulus": rng.choice(moduli(q))} if Field(q).modulus else {}
+    design |= {"modulus": rng.choice(moduli(q))} if CheckedField(q).modulus else {}
     chosen = [str(items - up_to(items) if j % 2 else up_to(items) - 1) for j in range(up_to(300))]
     if op == "column":
         return {"op": op, "design": design, "item": chosen[-1]}

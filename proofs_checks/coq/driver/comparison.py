@@ -15,7 +15,7 @@ from unittest.mock import patch
 
 from kautz_singleton import KautzSingleton, analyze
 from kautz_singleton.analysis import counts, exposure
-from kautz_singleton.api.printing import fraction
+from kautz_singleton.basics.printing import fraction
 from kautz_singleton.extensions import closed_form, prefix
 from kautz_singleton.extensions.prefix import PrefixLevel
 from kautz_singleton.spec import (
@@ -267,7 +267,7 @@ def exact() -> Claims:
     ):
         N = a * q ** (k - 1)
         for j in range(n + 1):
-            yield equal(("strangers", q, k, a, j), counts.strangers(q, k, N, j))
+            yield equal(("strangers", q, k, a, j), counts.sharing_no_test(q, k, N, j))
         for p in (NONE, NOISES[1]):
             chances = counts.positive_tests(q, k, N, d, n, p)
             for s, weight in enumerate(chances.weights):
@@ -275,7 +275,7 @@ def exact() -> Claims:
                 yield equal(("positive_tests", q, k, a, d, n, p, s), chance)
     for N, padded, d in ((18, 20, 2), (10, 16, 3), (13, 18, 2), (12, 12, 4)):
         real = exposure.Exposure(N, pool=N - 1, random=d)
-        for m, contained in exposure.draws(real, exposure.Padding(2, padded, conceded=0)):
+        for m, contained in exposure.draws(real, exposure.Padding(2, padded, assumed_hit=0)):
             yield equal(("enough_real", N, padded, m, d), fraction(contained))
     for q, N, n, d, p, threshold in ((3, 6, 2, 2, NOISES[1], 1), (2, 4, 2, 2, NOISES[0], 2)):
         found = analyze(KautzSingleton(q, 2, n, items=N), d, noise=p, threshold=threshold)

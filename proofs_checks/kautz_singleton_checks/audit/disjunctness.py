@@ -5,11 +5,11 @@ z3 settles what lies between, one size at a time, so the proved range only narro
 """
 
 import time
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from kautz_singleton.basics.progress import counted
 from kautz_singleton.fast.arithmetic import Integers
 from kautz_singleton.fast.columns import Bits
 
@@ -33,12 +33,7 @@ class Disjunctness:
     covering: tuple[int, ...] = ()
 
 
-def disjunctness(
-    matrix: Bits,
-    overlaps: Integers,
-    seconds: float,
-    watch: Callable[[list[int]], Iterable[int]] = iter,
-) -> Disjunctness:
+def disjunctness(matrix: Bits, overlaps: Integers, seconds: float) -> Disjunctness:
     """Return the exact disjunctness, or a proved range if the time runs out."""
     deadline, items = time.monotonic() + seconds, matrix.shape[1]
     has_a_test_alone = matrix[matrix.sum(axis=1) == 1].any(axis=0)
@@ -54,7 +49,7 @@ def disjunctness(
         if len(found := _greedy(matrix, item)) < len(cover):
             witness, cover = item, found
     while size < len(cover):  # No column has a cover of fewer than `size`.
-        for item in watch([item for item in coverable if fewest[item] <= size]):
+        for item in counted([item for item in coverable if fewest[item] <= size], "columns"):
             try:
                 smaller = _cover(matrix, item, size, deadline - time.monotonic())
             except TimeoutError:

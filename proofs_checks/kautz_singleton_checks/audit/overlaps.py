@@ -1,11 +1,11 @@
 """How many tests two columns share."""
 
-from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
-from kautz_singleton.api.inputs import within_limit
+from kautz_singleton.basics.limits import within_limit
+from kautz_singleton.basics.progress import counted
 from kautz_singleton.fast.arithmetic import Integers
 from kautz_singleton.fast.columns import Bits
 
@@ -14,7 +14,7 @@ DENSE_ADVANTAGE = 200  # A dense product does this many steps in the time of a s
 BLOCK_CELLS = 2**23
 
 
-def largest_overlaps(matrix: Bits, watch: Callable[[range], Iterable[int]] = iter) -> Integers:
+def largest_overlaps(matrix: Bits) -> Integers:
     """Return, for each column, the most tests that it shares with another."""
     from scipy import sparse
 
@@ -33,7 +33,7 @@ def largest_overlaps(matrix: Bits, watch: Callable[[range], Iterable[int]] = ite
     rows: Any = (sparse.csr_array(matrix) if is_sparse else matrix).astype(number)
     columns = rows.T.tocsr() if is_sparse else rows.T
     largest, step = np.zeros(items, dtype=np.int64), max(1, BLOCK_CELLS // items)
-    for first in watch(range(0, items, step)):
+    for first in counted(range(0, items, step), "blocks"):
         product = columns[first : first + step] @ rows
         shared = product.toarray() if is_sparse else product
         np.fill_diagonal(shared[:, first:], 0)

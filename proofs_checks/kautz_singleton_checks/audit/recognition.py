@@ -3,7 +3,7 @@
 import numpy as np
 
 from kautz_singleton import Design, InputError, KautzSingleton
-from kautz_singleton.api.design import blocks
+from kautz_singleton.designs.design import blocks
 from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
 from ..catalog.conventions import LAYOUTS, Variant, telling_items, variants

@@ -7,12 +7,9 @@ from itertools import islice
 import numpy as np
 
 from kautz_singleton import Design, DesignFile, MatrixDesign, design_to_json
-from kautz_singleton.cli.describe import describe
-from kautz_singleton.cli.frame import progress
-from kautz_singleton.cli.sources import listing
+from kautz_singleton.basics.printing import listing
 from kautz_singleton.fast.columns import Bits
-from kautz_singleton.files.design_json import JsonObject
-from kautz_singleton.files.matrices import Origin
+from kautz_singleton.protocol.json_values import JsonObject
 
 from .disjunctness import disjunctness
 from .overlaps import largest_overlaps, repeated_columns
@@ -26,7 +23,7 @@ class Audit:
     """Each check adds to both forms of the report. Items and tests are counted from `first`."""
 
     stored: DesignFile
-    origin: Origin | None
+    other_way: str | None  # The flag that reads the file the other way round, if it is a matrix.
     first: int
     json: JsonObject
     lines: list[str]
@@ -50,15 +47,16 @@ class Audit:
         tests, items = matrix.shape
         self.json |= {"tests": tests, "items": str(items), "counted_from": self.first}
         self.lines += [f"{tests} tests by {items} items, counted from {self.first}."]
-        if tests > items and self.origin is not None:
+        if tests > items and self.other_way is not None:
             self.lines += [
                 "There are more tests than items. "
-                f"If the matrix is the other way round, give {self.origin.other_way}."
+                f"If the matrix is the other way round, give {self.other_way}."
             ]
         for name, weights in [("column", matrix.sum(axis=0)), ("row", matrix.sum(axis=1))]:
             least, most = int(weights.min()), int(weights.max())
             self.json[f"{name}_weights"] = {"min": least, "max": most}
-            self.lines += [f"{name.capitalize()} weights: {least}" + f" to {most}" * (least < most)]
+            span = f"{least} to {most}" if least < most else least
+            self.lines += [f"{name.capitalize()} weights: {span}"]
         empty, repeated = np.flatnonzero(~matrix.any(axis=0)).tolist(), repeated_columns(matrix)
         self.json["empty_columns"] = self._strings(empty)
         self.json["repeated_columns"] = [self._strings(group) for group in repeated]
@@ -69,10 +67,8 @@ class Audit:
         ]
 
     def _disjunctness(self, matrix: Bits, seconds: float) -> None:
-        overlaps = largest_overlaps(matrix, lambda blocks: progress(blocks, "blocks", len(blocks)))
-        found = disjunctness(
-            matrix, overlaps, seconds, lambda left: progress(left, "columns", len(left))
-        )
+        overlaps = largest_overlaps(matrix)
+        found = disjunctness(matrix, overlaps, seconds)
         exact, witness = found.at_least == found.at_most, None
         said = f"exactly {found.at_least}" if found.at_least >= 0 else "not even 0"
         if not exact:
@@ -115,17 +111,17 @@ class Audit:
         convention = "; ".join(differences) or None
         self.json |= {"design": design_to_json(design), "convention": convention}
         modulus = f", modulus {list(design.modulus)}" if design.modulus else ""
-        self.lines += [f"Design: {describe(design)}", f"  points {list(design.points)}{modulus}"]
+        self.lines += [f"Design: {design.describe()}", f"  points {list(design.points)}{modulus}"]
         if convention:
             self.lines += [f"  under another convention: {convention}"]
 
     def _how_to_turn(self) -> str:
-        return "" if self.origin is None else f" (audit it with {self.origin.other_way})"
+        return "" if self.other_way is None else f" (audit it with {self.other_way})"
 
     def _differences(self, matrix: Bits, against: Design) -> None:
         if matrix.shape != (against.tests, against.items):
             self.json |= {"differences": None, "difference_count": None}
-            self.lines += [f"It differs in size from the given design, {describe(against)}"]
+            self.lines += [f"It differs in size from the given design, {against.describe()}"]
             if matrix.T.shape == (against.tests, against.items):
                 self.lines += [f"Transposed, it has that size{self._how_to_turn()}."]
             self.passed = False
@@ -145,7 +141,8 @@ class Audit:
         self.json["difference_count"] = count
         self.lines += [f"Cells that differ from the given design: {count}"]
         self.lines += [f"  test {t}, item {i}: {v}, not {1 - v}" for t, i, v in listed[:MOST_SHOWN]]
-        self.lines += [f" {_more(count)}"] * (count > MOST_SHOWN)
+        if count > MOST_SHOWN:
+            self.lines += [f" {_more(count)}"]
         self.passed &= not count
 
 

@@ -10,8 +10,8 @@ from math import isqrt
 import numpy as np
 
 from kautz_singleton import Design, InputError, KautzSingleton
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.moduli import power
+from kautz_singleton.designs.field import CheckedField
+from kautz_singleton.designs.moduli import power
 from kautz_singleton.fast.arithmetic import Integers
 from kautz_singleton.spec.construction import INFINITY, Point
 from kautz_singleton.spec.field import digits, from_digits
@@ -159,7 +159,7 @@ def _usual_points(
 
 def _powers_of_a_generator(q: int, modulus: tuple[int, ...] | None, count: int) -> tuple[int, ...]:
     """Take the generator with the lowest label, as most libraries do."""
-    field, order = Field(q, modulus).specified, q - 1
+    field, order = CheckedField(q, modulus).specified, q - 1
     divisors = {f for j in range(1, isqrt(order) + 1) if order % j == 0 for f in (j, order // j)}
     primes = [r for r in divisors if field_kind(r) == "prime"]
     # Below p lies only the prime field, which generates no larger one.

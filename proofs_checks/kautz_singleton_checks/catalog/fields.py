@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from functools import cache
 from itertools import count, islice
 
-from kautz_singleton.api.field import MAX_ORDER, Field, prime_power
-from kautz_singleton.api.moduli import is_irreducible
+from kautz_singleton.designs.field import MAX_ORDER, CheckedField, prime_power
+from kautz_singleton.designs.moduli import is_irreducible
 
 
 @cache
@@ -41,7 +41,7 @@ def prime_above(limit: int) -> int:
 
 def other_moduli(q: int) -> Iterator[tuple[int, ...]]:
     """Yield the monic irreducible polynomials for GF(q) but Conway's, by ascending label."""
-    field = Field(q).specified
+    field = CheckedField(q).specified
     for label in range(1, q if field.degree > 1 else 0):
         modulus = (*field.polynomial(label), 1)
         if modulus != field.modulus and is_irreducible(field.p, modulus):

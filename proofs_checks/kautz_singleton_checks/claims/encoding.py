@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import Any, cast
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.api.field import Field
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.spec.construction import INFINITY, Point, reed_solomon
 from kautz_singleton.spec.field import digits, from_digits
 
@@ -42,7 +42,7 @@ class Ring:
 
 @cache
 def field_ring(q: int) -> Ring:
-    field = Field(q)
+    field = CheckedField(q)
     return Ring(field.characteristic, field.modulus or (0, 1))
 
 

@@ -10,9 +10,8 @@ from typing import Any
 from unittest.mock import patch
 
 from kautz_singleton import KautzSingleton
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.moduli import is_irreducible
-from kautz_singleton.api.specified import specified_matrix
+from kautz_singleton.designs.field import CheckedField
+from kautz_singleton.designs.moduli import is_irreducible
 from kautz_singleton.spec.construction import INFINITY, Point
 
 from ..catalog.fields import orders_up_to, other_moduli
@@ -55,7 +54,7 @@ def _elements(q: int) -> list[int]:
 def arithmetic(q: int, integers_mod_q: bool = False) -> Instances:
     for modulus in _moduli(q):
         theirs = _judge(q, modulus)
-        ours = Field(q, modulus).specified
+        ours = CheckedField(q, modulus).specified
         a, b = theirs(list(product(_elements(q), repeat=2))).T
         for x, y, total, times in zip(*(v.tolist() for v in (a, b, a + b, a * b)), strict=True):
             found = ours.add(x, y), ours.multiply(x, y)
@@ -78,7 +77,7 @@ def columns(q: int, k: int, highest_digit_first: bool = False) -> Instances:
             f = f.reverse() if highest_digit_first else f
             symbols = [*f(theirs(finite)).tolist(), int(f.coefficients(k)[0])]
             tests = [layer * q + symbol for layer, symbol in enumerate(symbols)]
-            plain = sorted(specified_matrix(design).column(item))
+            plain = sorted(design.plain_matrix().column(item))
             yield unless(
                 tests == plain == in_bulk == sorted(design.column(item)),
                 f"in GF({q}), galois puts item {item} in the tests {tests}, and spec/ in {plain}",

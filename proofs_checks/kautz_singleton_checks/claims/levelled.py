@@ -7,7 +7,6 @@ from functools import cache, partial
 from itertools import combinations
 
 import kautz_singleton as ks
-from kautz_singleton.api.specified import specified_levels
 from kautz_singleton.extensions.prefix import prefix_decode
 from kautz_singleton.spec.field import Field
 from kautz_singleton.spec.recursion import recursive_decode
@@ -29,7 +28,7 @@ def _plain_decoder(design: ks.RecursiveDesign | ks.PrefixDesign) -> Callable[[Se
     if isinstance(design, ks.PrefixDesign):
         field = remembering(design.field.specified)
         return partial(prefix_decode, field, design.items, design.levels, d)
-    levels = specified_levels(design)
+    levels = design.plain_levels()
     levels = [replace(own, M=replace(own.M, column=cache(own.M.column))) for own in levels]
     return partial(recursive_decode, levels, d)
 

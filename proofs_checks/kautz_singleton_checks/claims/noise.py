@@ -7,7 +7,6 @@ from itertools import combinations
 from math import comb
 
 import kautz_singleton as ks
-from kautz_singleton.api.specified import specified_matrix
 from kautz_singleton.spec.model import error_probability
 from kautz_singleton.spec.noisy_decoder import noisy_decode, noisy_threshold, paper_tau
 from kautz_singleton.spec.theorems import theorem2_c2
@@ -77,7 +76,7 @@ def _algebra(_: bool) -> Iterator[Step]:
 
 def union_bound(q: int, n: int, items: int, d: int, p: Fraction, both: bool = True) -> Instances:
     design = ks.KautzSingleton(q, 2, n, items=items)
-    M = specified_matrix(design)
+    M = design.plain_matrix()
     decode = partial(noisy_decode, M, p=p, tau=paper_tau(p), candidates=range(items))
     decoded = {Y: decode(Y) for Y in subsets(M.t)}
     error = error_probability(M, d, p, decoded.__getitem__)

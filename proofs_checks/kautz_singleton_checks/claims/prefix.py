@@ -9,9 +9,9 @@ from itertools import combinations, pairwise
 from math import comb
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import Code
+from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.risk import Copies, prefix_risks
-from kautz_singleton.api.printing import digits
+from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.extensions.prefix import (
     PrefixLevel,
     level_matrix,
@@ -38,7 +38,7 @@ def certified_bound(
     said = f"with q = {q}, N = {N}, d = {d} and p = {p}, P_e is about {float(low):.3g}"
     yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
     require(0 < low <= high <= bound < 1, f"{said}, which settles nothing of {float(bound):.3g}")
-    yield Remark(f"{said}, and the bound is {digits(bound, True)}")
+    yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
 
 
 def _certified(deep: bool) -> Iterator[Step]:
@@ -97,9 +97,9 @@ def each_argument(
             risk = prefix_risks(N, q, lengths, d, p)[number]
             given = [positives_among(n, s, p) for s in range(n + 1)]
             for suspects, exposure in risk.groups[0].arguments:
-                own = exposure if conceding else replace(exposure, conceded=0)
+                own = exposure if conceding else replace(exposure, assumed_hit=0)
                 alone = replace(risk, groups=(Copies(1, ((suspects, own),)),))
-                for T, bound in enumerate(alone.false_positives(Code(q, k, n))):
+                for T, bound in enumerate(alone.false_positives(Shape(q, k, n))):
                     true = sum(mean * sum(given[s][T:]) for s, mean in enumerate(sharing))
                     said = f"level {number} keeps {float(true):.3g} wrong candidates at T = {T}"
                     yield unless(true <= bound, f"{said}, against {float(bound):.3g}")
@@ -117,7 +117,9 @@ def closed_form(
         said = f"level {number} keeps {float(true[number]):.3g} wrong candidates"
         yield unless(true[number] <= after - before, f"{said}, against {float(after - before):.3g}")
     require(any(true), "no level ever errs")
-    yield Remark(f"{float(sum(true)):.3g} wrong candidates, against {digits(bounds[-1], True)}")
+    yield Remark(
+        f"{float(sum(true)):.3g} wrong candidates, against {four_digits(bounds[-1], True)}"
+    )
 
 
 # q, N, d, each level's k, and n.

@@ -8,9 +8,9 @@ from itertools import combinations, product
 from math import comb
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import Code
+from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.risk import Copies, level_risks
-from kautz_singleton.api.printing import digits
+from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.spec.construction import dimension
 
 from ..catalog.designs import stacked
@@ -35,7 +35,7 @@ def certified_bound(
     said += f", P_e is about {float(low):.3g}"
     yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
     require(high <= bound < 1, f"{said}, which settles nothing of the bound {float(bound):.3g}")
-    yield Remark(f"{said}, and the bound is {digits(bound, True)}")
+    yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
 
 
 def _certified(deep: bool) -> Iterator[Step]:
@@ -84,7 +84,7 @@ def each_argument(
             alone = replace(
                 risk, groups=tuple(Copies(g.number, (g.arguments[j],)) for g in risk.groups)
             )
-            for threshold, bound in enumerate(alone.false_positives(Code(q, k, n))):
+            for threshold, bound in enumerate(alone.false_positives(Shape(q, k, n))):
                 share = 10 if j == smaller and threshold else 1
                 true = Fraction(sum(sharing[s] * sum(given[s][threshold:]) for s in sharing), sets)
                 said = f"level {level} of {sizes} has {true} wrong candidates at T = {threshold}"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import get_args
 
-from kautz_singleton.files.design_json import JsonObject
+from kautz_singleton.protocol.json_values import JsonObject
 
 from ..harness.junit import Entry
 from .model import Claim, Strength

@@ -10,9 +10,9 @@ from itertools import product
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.api.design import block_size
-from kautz_singleton.api.field import prime_power
-from kautz_singleton.api.moduli import conway_polynomial
+from kautz_singleton.designs.design import block_size
+from kautz_singleton.designs.field import prime_power
+from kautz_singleton.designs.moduli import conway_polynomial
 from kautz_singleton.fast.interpolation import Interpolation
 from kautz_singleton.fast.sieve import sieve
 from kautz_singleton.spec import field, recursion

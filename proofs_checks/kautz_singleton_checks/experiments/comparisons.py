@@ -9,10 +9,10 @@ from math import ceil, floor
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.exposure import Code
+from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.planner import counting_bound
 from kautz_singleton.analysis.risk import plain_risk
-from kautz_singleton.cli.probabilities import number
+from kautz_singleton.basics.printing import json_number
 from kautz_singleton.spec.construction import dimension
 
 from ..catalog.fields import orders_up_to
@@ -52,11 +52,11 @@ SETTINGS = [
 ]
 
 
-def best_code(setting: Setting, budget: int) -> tuple[Code, int]:
+def best_code(setting: Setting, budget: int) -> tuple[Shape, int]:
     """Return the code and threshold, within a budget, whose certified bound is the lowest."""
     risk, found = plain_risk(setting.items, setting.defectives, setting.noise), []
     for q in orders_up_to(min(budget // 2, 4 * setting.defectives)):
-        code = Code(q, dimension(q, setting.items), min(q, budget // q))
+        code = Shape(q, dimension(q, setting.items), min(q, budget // q))
         if code.k <= code.n and q >= setting.defectives:
             bounds, lowest = risk.bounds(code), 1 if setting.noise else code.n
             found += [(bounds[t], -t, q, code) for t in range(lowest, code.n + 1)]
@@ -72,7 +72,7 @@ def success_rows(setting: Setting, budget: int, seed: int) -> list[Row]:
     total = sum(map(experiment.run_chunk, experiment.chunks()), Tally())
     bound = ks.analyze(design, d, noise=p, threshold=threshold).error_bound
     own: Row = {"q": code.q, "k": code.k, "n": code.n, "threshold": threshold}
-    own["certified"] = -number(bound - 1, bound=True) + 0.0
+    own["certified"] = -json_number(bound - 1, bound=True) + 0.0
     rows = [_row("Kautz-Singleton", design.tests, [total]) | own]
     for number_of_design, name in enumerate(RANDOM_DESIGNS):
         rng = np.random.default_rng([seed, budget, setting.items, number_of_design])

@@ -9,15 +9,15 @@ from math import comb
 import numpy as np
 
 from kautz_singleton import Design, noisy_threshold
-from kautz_singleton.api.design import blocks
-from kautz_singleton.api.inputs import within_limit
+from kautz_singleton.basics.limits import within_limit
+from kautz_singleton.designs.design import blocks
 from kautz_singleton.fast.columns import NO_TEST
 
 from . import kernels
 from .kernels import Indices, Words
 
 MAX_ENTRIES = 2**27
-MAX_TESTS = 2**24
+MAX_SIMULATED_TESTS = 2**24
 DRAWS_AT_ONCE = 64
 
 
@@ -40,7 +40,7 @@ def check_size(design: Design) -> None:
     within_limit(
         "the number of items times their weight", design.items * max(4, design.weight), MAX_ENTRIES
     )
-    within_limit("the number of tests to simulate", design.tests, MAX_TESTS)
+    within_limit("the number of tests to simulate", design.tests, MAX_SIMULATED_TESTS)
 
 
 class Engine:

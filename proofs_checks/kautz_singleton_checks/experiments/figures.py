@@ -13,9 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import kautz_singleton as ks
-from kautz_singleton.files.atomic import atomic_write, write_text
-from kautz_singleton.files.matrices.grid import Grid
-from kautz_singleton.files.matrices.writing import write_matrix
+from kautz_singleton.basics.writing import atomic_write, write_text
 
 from ..catalog.designs import example
 from .comparisons import (
@@ -85,7 +83,8 @@ def draw_all(folder: Path, results: Iterable[tuple[str, list[Row]]]) -> list[str
         "recursive": (recursive, _recursive(recursive)),
     }
     for name, (design, figure) in drawn.items():
-        write_matrix(Grid(design.matrix()), folder / f"{name}.csv")
+        with atomic_write(folder / f"{name}.csv") as stream:
+            np.savetxt(stream, design.matrix(), fmt="%d", delimiter=",")
         _save(figure, folder / f"{name}.png")
     return [*(setting.name for setting in SETTINGS), GROWTH, *drawn]
 

@@ -13,11 +13,10 @@ from math import comb, sqrt
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.analysis.prefix_model import STEP, decoding_seconds
-from kautz_singleton.api.by_name import levelled_decode
-from kautz_singleton.api.channel import MAX_DRAWS
-from kautz_singleton.api.design import LevelledDesign
-from kautz_singleton.api.inputs import integer, within_limit
+from kautz_singleton.api.measuring import MAX_DRAWS
+from kautz_singleton.basics.arguments import integer
+from kautz_singleton.basics.limits import within_limit
+from kautz_singleton.designs.levelled import LevelledDesign
 
 from . import kernels
 from .engine import Engine, Tally, check_size, no_members, set_of_rank, tally
@@ -27,7 +26,6 @@ MAX_TRIALS = 10**12
 MAX_EXHAUSTIVE_STEPS = 10**13
 CHUNK_STEPS = 2**27
 BLOCK_WORDS = 2**15  # Small enough for a block's matrices to stay in the processor's cache.
-STEPS_A_COLUMN = 2_000  # What the reference takes over an entry of a recursive design's column.
 
 
 @dataclass(frozen=True)
@@ -72,10 +70,8 @@ class Experiment:
     def steps(self) -> int:
         """Roughly, the word operations in one trial."""
         design, d = self.design, self.defectives
-        if isinstance(design, ks.RecursiveDesign):
-            return STEPS_A_COLUMN * design.weight * (50 + d * d // 8)
-        if isinstance(design, ks.PrefixDesign):
-            return int(decoding_seconds(design, d, self.noise) / STEP)
+        if isinstance(design, LevelledDesign):
+            return design.decoding_steps(d, self.noise)
         return 4 * d + (design.items * (design.weight + 4) + design.tests) // 64 + 1
 
     @property
@@ -120,9 +116,7 @@ class Experiment:
                 defectives = frozenset(set_of_rank(rank, self.defectives).tolist())
             else:
                 defectives = ks.random_defectives(design.items, self.defectives, rng)
-            found = levelled_decode(
-                design, ks.measure(design, defectives, noise=self.noise, rng=rng)
-            )
+            found = design.decode(ks.measure(design, defectives, noise=self.noise, rng=rng))
             if isinstance(found, ks.GaveUp):
                 yield Tally(1, 0, 0, len(defectives), gave_up=1)
             else:

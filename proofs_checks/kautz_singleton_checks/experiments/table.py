@@ -9,7 +9,7 @@ from kautz_singleton import InputError, random_defectives
 
 from .engine import Tally
 from .schemes import SCHEMES
-from .schemes.model import Matrix, Problem, Scheme, Stream
+from .schemes.model import Built, Problem, Scheme, Stream
 from .simulation import batched_interval
 
 FEWEST_BATCHES, LARGEST_BATCH = 20, 100
@@ -72,7 +72,7 @@ class Batch:
 
 
 @lru_cache(maxsize=1)
-def _built(scheme: Scheme, seed: int, number: int) -> Matrix:
+def _built(scheme: Scheme, seed: int, number: int) -> Built:
     matrix = scheme.build(Stream.MATRICES.rng(seed, number))
     matrix.decode(matrix.measure({0}))  # What a decoder sets up on first use is not timed.
     return matrix

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import kautz_singleton
 from kautz_singleton import InputError
-from kautz_singleton.cli.frame import missing_extra
+from kautz_singleton.basics.errors import missing_extra
 
 Result = TypeVar("Result")
 

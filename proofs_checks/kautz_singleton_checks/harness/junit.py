@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
-from kautz_singleton.files.atomic import write_text
+from kautz_singleton.basics.writing import write_text
 
 
 @dataclass(frozen=True)

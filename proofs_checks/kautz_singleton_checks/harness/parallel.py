@@ -17,8 +17,7 @@ from typing import TypeVar
 import click
 
 from kautz_singleton import InputError
-from kautz_singleton.api.inputs import integer
-from kautz_singleton.cli.statuses import REFUSED
+from kautz_singleton.basics.arguments import integer
 
 from .cluster import Cluster, connect
 
@@ -33,7 +32,7 @@ DESERTED_SECONDS = 10
 class WorkerLost(click.ClickException):
     """A worker died and took its task with it, so there is no result."""
 
-    exit_code = REFUSED
+    exit_code = 2  # Status 1 would be a verdict.
 
 
 @dataclass(frozen=True)

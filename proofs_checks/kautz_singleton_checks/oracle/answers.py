@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import kautz_singleton as ks
-from kautz_singleton.api.by_name import decode_by_name
-from kautz_singleton.api.decoders import every_test, fixed_threshold
-from kautz_singleton.api.design import LevelledDesign
-from kautz_singleton.api.scan import scan
+from kautz_singleton.api.decoder_table import decode_by_name
+from kautz_singleton.designs.levelled import LevelledDesign
+from kautz_singleton.designs.scan import every_test, fixed_threshold, scan
 from kautz_singleton.protocol.requests import Answer, Request
 from kautz_singleton.spec.construction import INFINITY, dimension
 

@@ -6,8 +6,8 @@ from typing import Literal, Protocol
 
 from kautz_singleton import InputError, KautzSingleton, MatrixDesign
 from kautz_singleton.fast.columns import NO_TEST
-from kautz_singleton.files.design_json import JsonObject, decimal_string
 from kautz_singleton.protocol.capabilities import Capabilities
+from kautz_singleton.protocol.json_values import JsonObject, decimal_string
 from kautz_singleton.protocol.requests import Answer, Request
 
 from .answers import is_a_smallest_set

@@ -15,9 +15,9 @@ from contextlib import suppress
 from typing import IO, Self
 
 from kautz_singleton import InputError
-from kautz_singleton.api.inputs import shown
-from kautz_singleton.files.design_json import JsonObject, json_object, parse_json
+from kautz_singleton.basics.errors import shown
 from kautz_singleton.protocol.capabilities import KEYS, Capabilities, capabilities_from_json
+from kautz_singleton.protocol.json_values import JsonObject, json_object, parse_json
 from kautz_singleton.protocol.requests import MAX_LINE_BYTES, PROTOCOL
 
 from .cases import Case, Reply

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cache
 
 import kautz_singleton as ks
-from kautz_singleton.api.specified import specified_decode, specified_matrix
 from kautz_singleton.extensions.decoders import definite_defectives, explaining_sets, scomp
 from kautz_singleton.protocol.requests import Answer
 from kautz_singleton.spec.disjunctness import cover_decode
@@ -45,11 +44,11 @@ def _upholds(case: Case, actual: Answer) -> bool:
     request, expected = case.request, case.expected
     design, given = request.design, frozenset(request.numbers)
     if request.decoder == "cover" and isinstance(design, ks.RecursiveDesign | ks.PrefixDesign):
-        found = specified_decode(design, given)
+        found = design.plain_decode(given)
         return expected == (None if isinstance(found, ks.GaveUp) else sorted(found))
     if expected is None or expected != sorted(set(expected)):
         return False
-    plain, ours, theirs = specified_matrix(design), frozenset(expected), frozenset(actual or ())
+    plain, ours, theirs = design.plain_matrix(), frozenset(expected), frozenset(actual or ())
     matrix = replace(plain, column=cache(plain.column))
     if request.op != "decode":
         return measure(matrix, given) == ours

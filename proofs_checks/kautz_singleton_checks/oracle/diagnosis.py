@@ -12,8 +12,8 @@ from dataclasses import replace
 from itertools import product
 
 import kautz_singleton as ks
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.inputs import MAX_ITEMS
+from kautz_singleton.basics.arguments import MAX_ITEMS
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton.spec.construction import INFINITY
@@ -159,7 +159,7 @@ def _only_defaults(code: ks.KautzSingleton, variant: Variant) -> bool:
     theirs = variant.design
     return (
         theirs.points in (code.points, tuple(range(code.n)))
-        and theirs.modulus in (code.modulus, Field(code.q).modulus)
+        and theirs.modulus in (code.modulus, CheckedField(code.q).modulus)
         and not variant.mod_q
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from kautz_singleton.api.inputs import integer
+from kautz_singleton.basics.arguments import integer
 from kautz_singleton.protocol.capabilities import Capabilities
 
 from .cases import Case, Reply, Target, difference

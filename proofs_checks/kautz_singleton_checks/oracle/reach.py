@@ -7,10 +7,10 @@ from math import log2
 from typing import NamedTuple
 
 import kautz_singleton as ks
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.inputs import shown
-from kautz_singleton.files.design_json import KINDS
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.protocol.capabilities import FIELDS, Capabilities
+from kautz_singleton.protocol.design_json import KINDS
 from kautz_singleton.protocol.requests import OPS, WIRE_DECODERS
 from kautz_singleton.spec.construction import INFINITY
 
@@ -71,7 +71,7 @@ def features(design: ks.Design) -> set[str]:
         found.update(*(features(level.design) - set(KINDS) for level in design.levels))
     if isinstance(design, ks.KautzSingleton | ks.PrefixDesign):
         found.add(field_kind(design.q) or "")
-        found.update([OTHER_MODULI] * (design.modulus != Field(design.q).modulus))
+        found.update([OTHER_MODULI] * (design.modulus != CheckedField(design.q).modulus))
     if isinstance(design, ks.KautzSingleton):
         found.update([OTHER_POINTS] * (design.points != tuple(range(design.n))))
         found.update([AT_INFINITY] * (INFINITY in design.points))
@@ -135,4 +135,4 @@ def written(size: int) -> str:
 
 
 def _in_order(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-    return sorted(set(pairs), key=lambda pair: (KINDS.index(pair[1]), OPS.index(pair[0])))
+    return sorted(set(pairs), key=lambda pair: (list(KINDS).index(pair[1]), OPS.index(pair[0])))

@@ -5,8 +5,9 @@ import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from kautz_singleton.cli.sources import printable
-from kautz_singleton.files.design_json import JsonObject, design_to_json
+from kautz_singleton.basics.printing import printable
+from kautz_singleton.protocol.design_json import design_to_json
+from kautz_singleton.protocol.json_values import JsonObject
 from kautz_singleton.protocol.requests import PROTOCOL
 
 from ..harness.junit import Entry

@@ -3,8 +3,8 @@
 import gmpy2
 
 import kautz_singleton as ks
-from kautz_singleton.api.design import LevelledDesign
-from kautz_singleton.api.field import Field
+from kautz_singleton.designs.field import CheckedField
+from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton.spec.construction import INFINITY
@@ -121,7 +121,9 @@ def _allows_code(declared: Capabilities, design: ks.Design) -> bool:
 
 
 def _allows_field(declared: Capabilities, q: int, modulus: tuple[int, ...] | None) -> bool:
-    return allows_order(declared, q) and (declared.moduli == "any" or modulus == Field(q).modulus)
+    return allows_order(declared, q) and (
+        declared.moduli == "any" or modulus == CheckedField(q).modulus
+    )
 
 
 def _allows_shape(declared: Capabilities, k: int, n: int) -> bool:

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import kautz_singleton as ks
-from kautz_singleton.api.design import MAX_TESTS
-from kautz_singleton.api.field import MAX_ORDER, prime_power
-from kautz_singleton.api.inputs import MAX_ITEMS
+from kautz_singleton.basics.arguments import MAX_ITEMS
+from kautz_singleton.designs.design import MAX_TESTS
+from kautz_singleton.designs.field import MAX_ORDER, prime_power
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton.spec.construction import Point

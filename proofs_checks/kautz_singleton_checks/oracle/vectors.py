@@ -7,12 +7,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import kautz_singleton as ks
-from kautz_singleton.api.inputs import integer
-from kautz_singleton.cli.describe import describe
-from kautz_singleton.files.atomic import write_text
-from kautz_singleton.files.design_json import JsonObject, json_list, json_object, parse_json
-from kautz_singleton.files.source import MAX_OTHER_BYTES, opened
+from kautz_singleton.basics.arguments import integer
+from kautz_singleton.basics.reading import MAX_OTHER_BYTES, opened
+from kautz_singleton.basics.writing import write_text
 from kautz_singleton.protocol.capabilities import Capabilities, capabilities_from_python
+from kautz_singleton.protocol.json_values import JsonObject, json_list, json_object, parse_json
 from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import OPS, Request, request_from_json
 
@@ -142,4 +141,4 @@ def _is_static(case: Case) -> bool:
 def _comment(case: Case) -> str:
     if case.invalid:
         return case.invalid
-    return f"{case.subject}; {describe(case.request.design).splitlines()[0]}".replace("≤", "<=")
+    return f"{case.subject}; {case.request.design.describe().splitlines()[0]}".replace("≤", "<=")

@@ -6,7 +6,7 @@ These formulas are ours, not the paper's. docs/analysis.md derives them.
     exposure     an upper bound on its tails everywhere else
     risk         the union bound over items, and over the levels of a recursive or prefix design
     closed_form  a shorter and weaker bound, in one line
-    errors       `analyze`
+    analyze      `analyze`
     search       the smallest code whose risk meets a target
     prefix_model, prefix_search
                  the same for a prefix design, within a time to decode

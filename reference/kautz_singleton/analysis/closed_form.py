@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import gmpy2
 
-from ..api.construction import KautzSingleton
-from ..api.design import Design
+from ..designs.design import Design
+from ..designs.kautz_singleton import KautzSingleton
 from ..extensions.closed_form import rho
 from ..spec.construction import INFINITY
 

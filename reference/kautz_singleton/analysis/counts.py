@@ -56,7 +56,7 @@ def rootless(q: int, k: int, j: int) -> int:
     return sum(terms)
 
 
-def strangers(q: int, k: int, items: int, j: int) -> int:
+def sharing_no_test(q: int, k: int, items: int, j: int) -> int:
     """Return B(j): the other items that share no test with a given one in j given layers.
 
     N must be a·q^(k-1), and the points finite unless a = q.
@@ -69,10 +69,10 @@ def strangers(q: int, k: int, items: int, j: int) -> int:
 def positive_tests(q: int, k: int, items: int, d: int, n: int, p: Fraction) -> Distribution:
     """Return the distribution of a non-defective item's positive tests, among n of its layers.
 
-    The d defectives are uniform among the other items, and `strangers` must apply.
+    The d defectives are uniform among the other items, and `sharing_no_test` must apply.
     """
     # clean[j] defective sets leave j given tests of the item without a defective.
-    clean = [choose(strangers(q, k, items, j), d) for j in range(n + 1)]
+    clean = [choose(sharing_no_test(q, k, items, j), d) for j in range(n + 1)]
     total = clean[0] * p.denominator**n
     negative = _after_noise(clean, p) if p else clean
     # After s differences, the last entry has s given tests positive and the other n - s negative.

@@ -10,19 +10,19 @@ from fractions import Fraction
 from itertools import accumulate
 from math import isqrt
 
-from ..api.construction import KautzSingleton
-from ..api.design import IndividualTesting
-from ..api.inputs import within_limit
+from ..basics.limits import within_limit
+from ..designs.individual import IndividualTesting
+from ..designs.kautz_singleton import KautzSingleton
 from ..spec.construction import INFINITY, dimension
 from .counts import Rational, binomial, choose, positive_tests
 
-MAX_LAYERS = 2048
+MAX_ANALYZED_LAYERS = 2048
 MAX_BITS = 2**20
 MAX_WORK = 2**36
 
 
 @dataclass(frozen=True)
-class Code:
+class Shape:
     """All that the analysis needs of a design. With k = 1, no two items share a test."""
 
     q: int
@@ -31,20 +31,20 @@ class Code:
     has_infinity: bool = False
 
 
-def code_of(design: KautzSingleton | IndividualTesting) -> Code:
+def shape_of(design: KautzSingleton | IndividualTesting) -> Shape:
     """Return a design's code. Individual testing is the code of constant polynomials."""
     if isinstance(design, IndividualTesting):
-        return Code(max(2, design.items), 1, design.repeats)
-    return Code(design.q, design.k, design.n, INFINITY in design.points)
+        return Shape(max(2, design.items), 1, design.repeats)
+    return Shape(design.q, design.k, design.n, INFINITY in design.points)
 
 
 @dataclass(frozen=True)
 class Exposure:
     """What may make the tests of one non-defective column positive.
 
-    Columns 0 to `size` - 1 are in use, each by at most `fibre` items. Of the items on other
+    Columns 0 to `size` - 1 are in use, each by at most `per_column` items. Of the items on other
     columns there are at least `pool`, among which `random` defectives are drawn uniformly. A
-    further `fixed` defectives may be on any other columns, and `conceded` more layers may hold a
+    further `fixed` defectives may be on any other columns, and `assumed_hit` more layers may hold a
     defective in any case. That last is for finite points only.
     """
 
@@ -52,33 +52,33 @@ class Exposure:
     pool: int
     random: int
     fixed: int = 0
-    fibre: int = 1
-    conceded: int = 0
+    per_column: int = 1
+    assumed_hit: int = 0
 
 
 @dataclass(frozen=True)
 class Padding:
-    """A symmetric design of dimension k, with so many layers conceded to the defectives."""
+    """A symmetric design of dimension k, with so many layers assumed to be hit."""
 
     k: int
     items: int
-    conceded: int
+    assumed_hit: int
 
 
-def paddings(code: Code, exposure: Exposure) -> list[Padding]:
+def paddings(code: Shape, exposure: Exposure) -> list[Padding]:
     """Return the symmetric designs that contain the columns in use."""
     q, k = code.q, dimension(code.q, exposure.size)
     block = q ** (k - 1)
     # Two columns agree on at most k - 1 finite points. Infinity has symmetry only in a full design.
-    conceded = exposure.conceded + exposure.fixed * (k - 1)
-    conceded += code.has_infinity and exposure.fixed + exposure.random > 0
-    found = [Padding(k, -(-exposure.size // block) * block, conceded)]
+    assumed_hit = exposure.assumed_hit + exposure.fixed * (k - 1)
+    assumed_hit += code.has_infinity and exposure.fixed + exposure.random > 0
+    found = [Padding(k, -(-exposure.size // block) * block, assumed_hit)]
     if code.has_infinity and (not exposure.random or is_nearly_full(code, exposure.size)):
         found.append(Padding(code.k, q**code.k, exposure.fixed * (code.k - 1)))
     return found
 
 
-def is_nearly_full(code: Code, size: int) -> bool:
+def is_nearly_full(code: Shape, size: int) -> bool:
     """Say whether padding to all q^k columns is worth its extra defectives."""
     return bool(code.q**code.k <= 4 * size)
 
@@ -89,7 +89,7 @@ def draws(exposure: Exposure, padding: Padding) -> list[tuple[int, Rational]]:
     H counts the draws that are real items. Every m ≥ d gives a valid bound, and the best lies
     within a few standard deviations of the m that makes d real on average.
     """
-    d, cells = exposure.random, (padding.items - 1) * exposure.fibre
+    d, cells = exposure.random, (padding.items - 1) * exposure.per_column
     pool = max(exposure.pool, d)
     if d == 0 or cells <= pool:
         return [(min(d, padding.items - 1), Rational(1))]
@@ -113,7 +113,7 @@ def _at_least_real(cells: int, pool: int, d: int, more: int) -> Rational:
     return Rational(ways, choose(cells, m))
 
 
-def tail_bounds(code: Code, exposure: Exposure, p: Fraction) -> list[Rational]:
+def tail_bounds(code: Shape, exposure: Exposure, p: Fraction) -> list[Rational]:
     """Return an upper bound on Pr(ŵ ≥ T) for T = 0, ..., n + 1, where ŵ counts positive tests.
 
     In a symmetric design with only random defectives, each bound is the exact value.
@@ -122,10 +122,10 @@ def tail_bounds(code: Code, exposure: Exposure, p: Fraction) -> list[Rational]:
     check_size(exposure.size, exposure.random, n, p)
     bounds = [Rational(1)] * (n + 1) + [Rational(0)]
     for padding in paddings(code, exposure):
-        conceded = min(n, padding.conceded)
+        assumed_hit = min(n, padding.assumed_hit)
         for m, contained in draws(exposure, padding):
-            rest = positive_tests(code.q, padding.k, padding.items, m, n - conceded, p)
-            counts = rest.plus(binomial(conceded, 1 - p))
+            rest = positive_tests(code.q, padding.k, padding.items, m, n - assumed_hit, p)
+            counts = rest.plus(binomial(assumed_hit, 1 - p))
             for threshold, weight in zip(
                 range(n, -1, -1), accumulate(counts.weights[::-1]), strict=True
             ):
@@ -135,7 +135,7 @@ def tail_bounds(code: Code, exposure: Exposure, p: Fraction) -> list[Rational]:
     return bounds
 
 
-def is_exact(code: Code, items: int) -> bool:
+def is_exact(code: Shape, items: int) -> bool:
     """Say whether the design of the first N columns is symmetric as it stands."""
     if code.has_infinity:
         return code.k == 1 or items == code.q**code.k
@@ -149,10 +149,11 @@ def bits(number: int) -> int:
 
 def check_size(items: int, d: int, n: int, p: Fraction, levels: int = 1) -> None:
     """Refuse a calculation whose integers would be too long or too many."""
-    within_limit("the number of layers to analyze", n, MAX_LAYERS)
+    within_limit("the number of layers to analyze", n, MAX_ANALYZED_LAYERS)
     length = d * bits(items) + n * bits(p.denominator)
     within_limit(
         "the length of the exact numbers, d·log₂ N + n·log₂(p's denominator),", length, MAX_BITS
     )
-    work = f"the work, n² times the length of the exact numbers{' in each level' * (levels > 1)},"
+    each = " in each level" if levels > 1 else ""
+    work = f"the work, n² times the length of the exact numbers{each},"
     within_limit(work, levels * n * n * length, MAX_WORK)

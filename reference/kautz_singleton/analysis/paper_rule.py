@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, log
 
-from ..api import bounds
-from ..api.construction import KautzSingleton
+from ..api import theorems
 from ..api.decoders import noisy_threshold
-from ..api.design import IndividualTesting
-from ..api.field import next_prime_power
-from ..api.recursion import Level, RecursiveDesign
+from ..designs.field import next_prime_power
+from ..designs.individual import IndividualTesting
+from ..designs.kautz_singleton import KautzSingleton
+from ..designs.recursive import Level, RecursiveDesign
 from ..spec.construction import dimension
 from ..spec.recursion import theorem3_levels
 from ..spec.theorems import HALF
@@ -24,21 +24,25 @@ class Verdict:
     failed_hypotheses: list[str]
 
 
-def verdict(given: bounds.Parameters, p: Fraction) -> Verdict:
+def verdict(given: theorems.Parameters, p: Fraction) -> Verdict:
     """Return the paper's bound, and the hypotheses of it that fail."""
     if p == 0:
-        return Verdict(1, bounds.theorem1_bound(given), bounds.theorem1_failed_hypotheses(given))
-    return Verdict(2, bounds.theorem2_bound(given, p), bounds.theorem2_failed_hypotheses(given, p))
+        return Verdict(
+            1, theorems.theorem1_bound(given), theorems.theorem1_failed_hypotheses(given)
+        )
+    return Verdict(
+        2, theorems.theorem2_bound(given, p), theorems.theorem2_failed_hypotheses(given, p)
+    )
 
 
-def parameters(items: int, d: int, error: Fraction, p: Fraction) -> bounds.Parameters:
+def parameters(items: int, d: int, error: Fraction, p: Fraction) -> theorems.Parameters:
     """Return the parameters of Theorem 1, or with noise of Theorem 2."""
     if p == 0:
-        return bounds.theorem1_parameters(items, d, error=error)
-    return bounds.theorem2_parameters(items, d, p, error=error)
+        return theorems.theorem1_parameters(items, d, error=error)
+    return theorems.theorem2_parameters(items, d, p, error=error)
 
 
-def level(given: bounds.Parameters, items: int, p: Fraction) -> Level:
+def level(given: theorems.Parameters, items: int, p: Fraction) -> Level:
     """Build the first `items` columns. Where n > q we raise q, as "any c₁ ≥ 4" allows."""
     if given.n > given.q:
         q = next_prime_power(given.n)

@@ -6,11 +6,7 @@ from math import ceil, isqrt, log2
 
 import gmpy2
 
-from ..api.construction import KautzSingleton
-from ..api.design import MAX_LAYERS, MAX_TESTS, Design, IndividualTesting
-from ..api.inputs import (
-    InputError,
-    LimitError,
+from ..basics.arguments import (
     Number,
     as_typed,
     exact,
@@ -18,24 +14,26 @@ from ..api.inputs import (
     integer,
     item_count,
     probability,
-    shown,
-    within_limit,
 )
-from ..api.printing import fraction
-from ..api.recursion import Level, RecursiveDesign
+from ..basics.errors import InputError, LimitError, shown
+from ..basics.limits import within_limit
+from ..basics.printing import fraction
+from ..designs.design import MAX_LAYERS, MAX_TESTS, Design
+from ..designs.individual import IndividualTesting
+from ..designs.kautz_singleton import KautzSingleton
+from ..designs.recursive import Level, RecursiveDesign
 from ..spec.construction import INFINITY, Point
 from . import paper_rule
+from .analyze import analyze, prefix_error
 from .counts import choose
-from .errors import analyze, prefix_error
 from .exposure import MAX_BITS, bits
-from .prefix_model import Goal
+from .prefix_model import Requirements
 from .prefix_search import smallest_prefix_design
 from .risk import Risk, level_risks, plain_risk
 from .search import (
     MAX_PLANNED_LAYERS,
     Choice,
     Space,
-    Watch,
     fewest_repeats,
     smallest_code,
     smallest_disjunct,
@@ -89,24 +87,6 @@ def plan(
     >>> design.q, design.k, design.n, design.tests
     (23, 2, 8, 184)
     """
-    given = items, defectives, error, noise, recursive, rule, max_pool_size, max_tests_per_item
-    return watched_plan(*given, iter, prefix, decode_seconds)
-
-
-def watched_plan(
-    items: int,
-    defectives: int,
-    error: Number,
-    noise: Number,
-    recursive: bool,
-    rule: str,
-    max_pool_size: int | None,
-    max_tests_per_item: int | None,
-    watch: Watch,
-    prefix: bool = False,
-    decode_seconds: Number | None = None,
-) -> Plan:
-    """Do the work of `plan`, handing each round's fields or levels to `watch` for progress."""
     items = item_count(items)
     d, p = integer("d =", defectives, 1, items), flip_probability(noise)
     target = probability("the error target", error)
@@ -133,15 +113,15 @@ def watched_plan(
         within_limit("log₂(N / error)", bits(ceil(items / target)), MAX_RARITY_BITS)
         within_limit("the denominator of p", p.denominator, MAX_NOISE_DENOMINATOR)
     if prefix:
-        found = _prefix(Goal(items, d, target, p), decode_seconds, watch)
+        found = _prefix(Requirements(items, d, target, p), decode_seconds)
     elif recursive:
-        found = _recursive(items, d, target, p, watch)
+        found = _recursive(items, d, target, p)
     else:
         layers = MAX_PLANNED_LAYERS if target else MAX_LAYERS
         if max_tests_per_item is not None:
             layers = min(layers, integer("the most tests per item", max_tests_per_item, 1))
         pool = None if max_pool_size is None else integer("the largest pool", max_pool_size, 1)
-        found = _plain(items, d, target, p, layers, pool, watch)
+        found = _plain(items, d, target, p, layers, pool)
     if found.error_bound > target:
         raise RuntimeError(f"exact arithmetic does not confirm the plan {found.design}")
     return found
@@ -175,13 +155,13 @@ def _paper(items: int, d: int, target: Fraction, p: Fraction, recursive: bool) -
 
 
 def _plain(
-    items: int, d: int, target: Fraction, p: Fraction, layers: int, pool: int | None, watch: Watch
+    items: int, d: int, target: Fraction, p: Fraction, layers: int, pool: int | None
 ) -> Plan:
     risk = plain_risk(items, d, p)
     # To be right with probability 1 - ε, a design needs (1 - ε)·C(N, d) different outcomes.
     slack = log2((1 - target).numerator) - log2(target.denominator)
     information = counting_bound(items, d) + slack if target else 0
-    choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information), watch)
+    choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information))
     if choice is None:
         pools = "" if pool is None else f" and pools of at most {pool} items"
         raise InputError(
@@ -192,7 +172,7 @@ def _plain(
     return Plan(level.design, level.threshold, fraction(risk.bound(choice.code, choice.threshold)))
 
 
-def _recursive(items: int, d: int, target: Fraction, p: Fraction, watch: Watch) -> Plan:
+def _recursive(items: int, d: int, target: Fraction, p: Fraction) -> Plan:
     sizes = [items]
     while sizes[0] > 2:
         sizes.insert(0, isqrt(sizes[0] - 1) + 1)
@@ -200,7 +180,7 @@ def _recursive(items: int, d: int, target: Fraction, p: Fraction, watch: Watch) 
     # Start from the largest base that is plausible, and go deeper while that saves tests.
     start = max(j for j, size in enumerate(sizes) if size <= max(64 * d, d * d))
     for lowest in range(start, -1, -1):
-        if (found := _levels(sizes[lowest:], d, target, p, watch)) is not None:
+        if (found := _levels(sizes[lowest:], d, target, p)) is not None:
             if plans and found.design.tests >= plans[-1].design.tests:
                 break
             plans.append(found)
@@ -212,21 +192,21 @@ def _recursive(items: int, d: int, target: Fraction, p: Fraction, watch: Watch) 
     return plans[-1]
 
 
-def _prefix(goal: Goal, decode_seconds: Number | None, watch: Watch) -> Plan:
+def _prefix(goal: Requirements, decode_seconds: Number | None) -> Plan:
     given = DECODE_SECONDS if decode_seconds is None else decode_seconds
     if (seconds := exact("the time to decode", given)) <= 0:
         raise InputError(f"the time to decode must be above 0, not {as_typed(given)}")
     if goal.error == 0:
         raise InputError("a prefix plan needs an error target above 0; a recursive one does not")
-    if (design := smallest_prefix_design(goal, seconds, watch)) is None:
+    if (design := smallest_prefix_design(goal, seconds)) is None:
         raise InputError(
             f"no prefix design with at most {MAX_PLANNED_LAYERS} layers in each level meets "
             "the target: allow a larger error"
         )
-    return Plan(design, None, fraction(prefix_error(design, goal.d, goal.p, watch)))
+    return Plan(design, None, fraction(prefix_error(design, goal.d, goal.p)))
 
 
-def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watch) -> Plan | None:
+def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction) -> Plan | None:
     """Give each copy of each level an equal share of the error that the levels below left over."""
     levels, spent = [], Fraction(0)
     for number, risk in enumerate(level_risks(sizes, d, p)):
@@ -236,7 +216,7 @@ def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watc
             choice = fewest_repeats(risk, share, MAX_PLANNED_LAYERS, majority=True)
         else:
             space = Space(MAX_TESTS, MAX_PLANNED_LAYERS if target else MAX_LAYERS)
-            choice = _best(risk, share, space, watch)
+            choice = _best(risk, share, space)
         if choice is None:
             return None
         levels.append(_level(choice, risk.items))
@@ -244,7 +224,7 @@ def _levels(sizes: list[int], d: int, target: Fraction, p: Fraction, watch: Watc
     return Plan(RecursiveDesign(d, levels), None, fraction(spent))
 
 
-def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | None:
+def _best(risk: Risk, target: Fraction, space: Space) -> Choice | None:
     """Return the best of individual testing, the disjunct codes and the searched codes."""
     alone = fewest_repeats(risk, target, min(space.most_layers, MAX_PLANNED_LAYERS), majority=False)
     if alone is None:
@@ -259,7 +239,7 @@ def _best(risk: Risk, target: Fraction, space: Space, watch: Watch) -> Choice | 
             "the number of tests per item that this noise needs", alone.code.n, MAX_REPEATS
         )
         smaller = replace(space, most_tests=fewer, fewest_layers=alone.code.n)
-        found += filter(None, [smallest_code(risk, target, smaller, watch)])
+        found += filter(None, [smallest_code(risk, target, smaller)])
     return min(found, default=None)
 
 

@@ -10,10 +10,9 @@ from functools import cache
 from itertools import accumulate
 from math import ceil, log
 
-from ..api.field import next_prime_power, prime_power
-from ..api.prefix import PrefixDesign, stages
-from ..api.scan import MAX_SIEVED_SCAN
-from ..fast.sieve import sieve_steps
+from ..designs.field import next_prime_power, prime_power
+from ..designs.kautz_singleton import MAX_SIEVED_SCAN
+from ..fast.sieve import positive_share, sieve_steps
 from ..spec.construction import dimension
 from .search import MAX_PLANNED_LAYERS, orders
 
@@ -22,7 +21,7 @@ SLACK = 2  # The model may ask for so many layers more than a design needs.
 
 
 @dataclass(frozen=True)
-class Goal:
+class Requirements:
     """What a design must do."""
 
     items: int
@@ -32,7 +31,7 @@ class Goal:
 
 
 @dataclass(frozen=True, order=True)
-class Layout:
+class Outline:
     """A field and the digits that each level adds, with what the model expects of them."""
 
     tests: int
@@ -46,20 +45,20 @@ class Layout:
         return list(accumulate(b for b, levels in self.digits for _ in range(levels)))
 
 
-def layouts(goal: Goal) -> Iterator[Layout]:
-    """Yield the layouts for every field from d up to 4d, or to twice the first that has any."""
+def outlines(goal: Requirements) -> Iterator[Outline]:
+    """Yield the outlines for every field from d up to 4d, or to twice the first that has any."""
     most = max(4 * goal.d, 2 * MAX_PLANNED_LAYERS)
     for q in orders(goal.d, most):
         if q > most:
             break
-        for layout in layouts_in(goal, q):
+        for outline in outlines_in(goal, q):
             most = min(most, max(4 * goal.d, 2 * q))
-            yield layout
+            yield outline
     if most < goal.items <= most * MAX_PLANNED_LAYERS:  # Testing each item alone may be cheaper.
-        yield from layouts_in(goal, next_prime_power(goal.items))
+        yield from outlines_in(goal, next_prime_power(goal.items))
 
 
-def layouts_in(goal: Goal, q: int) -> Iterator[Layout]:
+def outlines_in(goal: Requirements, q: int) -> Iterator[Outline]:
     """Give the first level any length, and share the other digits out as evenly as they go."""
     K, most_digits = dimension(q, goal.items), dimension(q, MAX_SIEVED_SCAN)
     top = -(-goal.items // q ** (K - 1))
@@ -71,7 +70,7 @@ def layouts_in(goal: Goal, q: int) -> Iterator[Layout]:
         parents, ways = (1, top * q ** (b - 1)) if is_first else (goal.d, q**b)
         if parents * ways > MAX_SIEVED_SCAN:
             return 2 * q + SLACK, 0  # The decoder would refuse it.
-        chance = _positive(q, crowd * (b > 1) if is_first else crowd - 1, goal.p)
+        chance = positive_share(q, crowd * (b > 1) if is_first else crowd - 1, goal.p)
         n, misses = layers_needed(goal, goal.error / levels, parents * ways, chance)
         n += 0 if is_first else b - 1
         if not goal.p:  # With so many layers, no d prefixes cover another.
@@ -85,10 +84,12 @@ def layouts_in(goal: Goal, q: int) -> Iterator[Layout]:
             own = [(m, *level(later + 1, b, j == 0)) for j, (b, m) in enumerate(digits) if m]
             if (most := ceil(max(n for _, n, _ in own))) <= min(q, MAX_PLANNED_LAYERS) + SLACK:
                 tests = round(q * sum(m * n for m, n, _ in own))
-                yield Layout(tests, sum(m * steps for m, _, steps in own), q, digits, most)
+                yield Outline(tests, sum(m * steps for m, _, steps in own), q, digits, most)
 
 
-def layers_needed(goal: Goal, error: Fraction, suspects: int, chance: float) -> tuple[float, float]:
+def layers_needed(
+    goal: Requirements, error: Fraction, suspects: int, chance: float
+) -> tuple[float, float]:
     """Return a level's n and the misses to allow, if a wrong candidate's tests have this chance."""
     if not goal.p:
         return max(1, log(suspects / error) / -log(chance) if chance else 0), 0
@@ -101,23 +102,6 @@ def layers_needed(goal: Goal, error: Fraction, suspects: int, chance: float) -> 
         against_missed = missed / _divergence(share, float(goal.p))
         low, high = (share, high) if against_missed > against_wrong else (low, share)
     return max(1, against_wrong), share * against_wrong
-
-
-def decoding_seconds(design: PrefixDesign, d: int, p: Fraction) -> Fraction:
-    """Return the model's time for a decoding with d defectives."""
-    q, steps, parents = design.q, 0, 1
-    characteristic, chance = design.field.characteristic, _positive(q, d, p)
-    for (_, n, threshold), b, size in stages(design):
-        ways = min(q**b, size)
-        steps += sieve_steps(q, characteristic, n, ways, n - threshold, chance, parents)
-        parents = min(d, size)
-    return steps * STEP
-
-
-def _positive(q: int, defectives: float, p: Fraction) -> float:
-    """Return the chance that a test is positive, if each defective is in it with chance 1/q."""
-    held: float = 1 - (1 - 1 / q) ** defectives
-    return p + (1 - 2 * p) * held
 
 
 def _divergence(a: float, b: float) -> float:

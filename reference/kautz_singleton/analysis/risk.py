@@ -9,7 +9,7 @@ from math import ceil
 
 from ..extensions.prefix import prefix
 from .counts import Rational, binomial
-from .exposure import Code, Exposure, tail_bounds
+from .exposure import Exposure, Shape, tail_bounds
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Risk:
     p: Fraction
     groups: tuple[Copies, ...]
 
-    def false_positives(self, code: Code) -> list[Rational]:
+    def false_positives(self, code: Shape) -> list[Rational]:
         """Bound the expected false positives at each threshold from 0 to n + 1."""
         totals = [Rational(0)] * (code.n + 2)
         for group in self.groups:
@@ -50,16 +50,16 @@ class Risk:
         defectives = self.defectives * sum(group.number for group in self.groups)
         return [Rational(defectives * w, kept.total) for w in accumulate(kept.weights, initial=0)]
 
-    def bounds(self, code: Code) -> list[Rational]:
+    def bounds(self, code: Shape) -> list[Rational]:
         """Bound the probability of any error at each threshold from 0 to n + 1."""
         both = zip(self.false_positives(code), self.false_negatives(code.n), strict=True)
         return [positives + negatives for positives, negatives in both]
 
-    def bound(self, code: Code, threshold: int) -> Rational:
+    def bound(self, code: Shape, threshold: int) -> Rational:
         """Bound the probability of any error at one threshold."""
         return Rational(0) if self.is_nil(code, threshold) else self.bounds(code)[threshold]
 
-    def is_nil(self, code: Code, threshold: int) -> bool:
+    def is_nil(self, code: Shape, threshold: int) -> bool:
         """Say whether the code is disjunct by its parameters, which settles it at any size."""
         return self.p == 0 and self.defectives * (code.k - 1) < threshold <= code.n
 
@@ -78,34 +78,39 @@ def level_risks(sizes: Sequence[int], d: int, p: Fraction) -> list[Risk]:
     Algorithm 1 is right unless some copy of some level errs although all below it were right.
     """
     items = sizes[-1]
-    # A copy sees values below `reach`, each of which stands for at most `fibre` items.
+    # A copy sees values below `reach`, each of which stands for at most `per_column` items.
     copies = Counter({(items, 1): 1})
     risks = []
     for size, half in zip(sizes[:0:-1], sizes[-2::-1], strict=True):
         groups, halves = [], Counter[tuple[int, int]]()
-        for (reach, fibre), number in copies.items():
+        for (reach, per_column), number in copies.items():
             firsts, lasts = -(-reach // half), min(reach, half)
             spelled = min(size, firsts * lasts)
-            groups.append(Copies(number, _arguments(items, d, spelled, fibre)))
-            halves[firsts, fibre * lasts] += number
-            halves[lasts, fibre * firsts] += number
+            groups.append(Copies(number, _arguments(items, d, spelled, per_column)))
+            halves[firsts, per_column * lasts] += number
+            halves[lasts, per_column * firsts] += number
         risks.append(Risk(size, d, p, tuple(groups)))
         copies = halves
     base = (sizes[0] - min(d, 1), Exposure(sizes[0], pool=0, random=0))
     return [Risk(sizes[0], d, p, (Copies(copies.total(), (base,)),)), *reversed(risks)]
 
 
-def _arguments(items: int, d: int, size: int, fibre: int) -> tuple[tuple[int, Exposure], ...]:
+def _arguments(items: int, d: int, size: int, per_column: int) -> tuple[tuple[int, Exposure], ...]:
     """Each argument supposes that the suspect's column holds no defective.
 
-    The defectives are then uniform among the other items, of which there are N - fibre at least.
+    The defectives are then uniform among the other items, which are at least N - `per_column`.
     """
     pairs, columns = d * (d - 1), size - 1
     return (
         # A wrong candidate joins the first half of one defective to the last half of another.
-        (pairs, Exposure(size, items - fibre - 2, random=max(0, d - 2), fixed=2, fibre=fibre)),
+        (
+            pairs,
+            Exposure(
+                size, items - per_column - 2, random=max(0, d - 2), fixed=2, per_column=per_column
+            ),
+        ),
         # Or suspect every column, as a scan would.
-        (columns, Exposure(size, items - fibre, random=d, fibre=fibre)),
+        (columns, Exposure(size, items - per_column, random=d, per_column=per_column)),
         # Or rely on the distance of the code alone.
         (min(pairs, columns), Exposure(size, pool=0, random=0, fixed=d)),
     )
@@ -118,14 +123,16 @@ def prefix_risks(items: int, q: int, lengths: Sequence[int], d: int, p: Fraction
     """
     risks = []
     for before, k in pairwise([0, *lengths]):
-        size, fibre = prefix(items - 1, q, lengths[-1], k) + 1, q ** (lengths[-1] - k)
+        size, per_column = prefix(items - 1, q, lengths[-1], k) + 1, q ** (lengths[-1] - k)
         # A wrong candidate extends the prefix of some defective, which can share b - 1 layers.
-        suspects, others, conceded = d * (q ** (k - before) - 1), max(0, d - 1), k - before - 1
+        suspects, others, assumed_hit = d * (q ** (k - before) - 1), max(0, d - 1), k - before - 1
         if not before:  # In the first level, it is any prefix that the defectives leave free.
-            suspects, others, conceded = size - ceil(Fraction(d, fibre)), d, 0
-        pool = items - fibre - (d - others)
-        at_random = Exposure(size, pool, random=others, fibre=fibre, conceded=conceded)
-        at_worst = Exposure(size, pool=0, random=0, fixed=others, conceded=conceded)
+            suspects, others, assumed_hit = size - ceil(Fraction(d, per_column)), d, 0
+        pool = items - per_column - (d - others)
+        at_random = Exposure(
+            size, pool, random=others, per_column=per_column, assumed_hit=assumed_hit
+        )
+        at_worst = Exposure(size, pool=0, random=0, fixed=others, assumed_hit=assumed_hit)
         arguments = (suspects, at_random), (suspects, at_worst)
         risks.append(Risk(size, d, p, (Copies(1, arguments),)))
     return risks

@@ -4,7 +4,7 @@ Floats guide the search. They are sums of positive terms, each rounded from an e
 are good to many more digits than MARGIN. Within MARGIN of the target, exact arithmetic decides.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -14,10 +14,11 @@ import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..api.field import MAX_ORDER, next_prime_power
+from ..basics.progress import counted
+from ..designs.field import MAX_ORDER, next_prime_power
 from ..spec.construction import dimension
 from .counts import Distribution, Rational, binomial, positive_tests
-from .exposure import Code, Exposure, draws, is_nearly_full, paddings
+from .exposure import Exposure, Shape, draws, is_nearly_full, paddings
 from .risk import Risk
 
 MAX_PLANNED_LAYERS = 1024
@@ -26,7 +27,6 @@ GRID = 256  # Above that, each order is at least 1/GRID larger than the last.
 MARGIN = 1e-9
 
 Floats = NDArray[np.float64]
-Watch = Callable[[list[int]], Iterable[int]]
 
 
 @dataclass(frozen=True, order=True)
@@ -35,7 +35,7 @@ class Choice:
 
     tests: int
     estimate: float
-    code: Code = field(compare=False)
+    code: Shape = field(compare=False)
     threshold: int = field(compare=False)
 
 
@@ -70,11 +70,11 @@ def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
         if q < n and not _infinity_fits(q, k, space):
             q = next_prime_power(n)
         if q <= MAX_ORDER and n * q <= space.most_tests:
-            found.append(Choice(n * q, 0, Code(q, k, n, has_infinity=q < n), n))
+            found.append(Choice(n * q, 0, Shape(q, k, n, has_infinity=q < n), n))
     return min(found, default=None)
 
 
-def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter) -> Choice | None:
+def smallest_code(risk: Risk, error: Fraction, space: Space) -> Choice | None:
     """Return the best code with k ≥ 2, and its best threshold."""
     d, least = risk.defectives, _least_order(risk.items, space)
     best: Choice | None = None
@@ -84,7 +84,7 @@ def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter
         budget = min(budget, space.most_tests)
         fields = list(orders(least, min(budget // 2, risk.items - 1)))
         fields.sort(key=lambda q: abs(log2(q / d) - 1))  # The best q is usually near 2d.
-        for q in watch(fields):
+        for q in counted(fields, "fields"):
             k = dimension(q, risk.items)
             fewest = max(
                 k,
@@ -105,13 +105,13 @@ def smallest_code(risk: Risk, error: Fraction, space: Space, watch: Watch = iter
 def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Choice | None:
     """Return the fewest rounds of individual testing, with the best threshold or a majority."""
     if risk.p == 0:  # One round makes no error, at sizes past both floats and exact sums.
-        return Choice(risk.items, 0, Code(max(2, risk.items), 1, 1), 1)
+        return Choice(risk.items, 0, Shape(max(2, risk.items), 1, 1), 1)
     suspects = sum(
         group.number * min(count for count, _ in group.arguments) for group in risk.groups
     )
     for n in range(1, most + 1, 2 if majority else 1):
         estimates = suspects * _tails(_binomial(n, risk.p)) + _false_negatives(risk, n)
-        code = Code(max(2, risk.items), 1, n)
+        code = Shape(max(2, risk.items), 1, n)
         threshold = n // 2 + 1 if majority else _best_threshold(estimates)
         if _meets(risk, error, code, threshold, estimates[threshold]):
             return Choice(n * risk.items, estimates[threshold], code, threshold)
@@ -129,9 +129,9 @@ def _infinity_fits(q: int, k: int, space: Space) -> bool:
 
 
 def _with_infinity(risk: Risk, error: Fraction, q: int, k: int) -> Choice | None:
-    code = Code(q, k, q + 1, has_infinity=True)
+    code = Shape(q, k, q + 1, has_infinity=True)
     if not is_nearly_full(code, risk.items):
-        return None  # Its bound would concede the extra layer.
+        return None  # Its bound would assume that the extra layer is hit.
     bounds = risk.bounds(code)
     threshold = min(range(code.n, -1, -1), key=lambda t: bounds[t])
     meets = bounds[threshold] <= Rational(error)
@@ -149,13 +149,13 @@ def fewest_layers(risk: Risk, error: Fraction, q: int, k: int, layers: range) ->
     for optimistic in (True, False):
         if not layers:
             return None
-        estimates = _estimates(risk, Code(q, k, layers[-1]), layers, optimistic)
+        estimates = _estimates(risk, Shape(q, k, layers[-1]), layers, optimistic)
         hopeful = [n for n in layers if estimates[n].min() <= float(error) * (1 + MARGIN)]
         layers = range(hopeful[0], hopeful[-1] + 1) if hopeful else range(0)
     for n in hopeful:
         threshold = _best_threshold(estimates[n])
-        if _meets(risk, error, Code(q, k, n), threshold, estimates[n][threshold]):
-            return Choice(n * q, estimates[n][threshold], Code(q, k, n), threshold)
+        if _meets(risk, error, Shape(q, k, n), threshold, estimates[n][threshold]):
+            return Choice(n * q, estimates[n][threshold], Shape(q, k, n), threshold)
     return None
 
 
@@ -163,13 +163,13 @@ def _best_threshold(estimates: Floats) -> int:
     return len(estimates) - 1 - int(estimates[::-1].argmin())
 
 
-def _meets(risk: Risk, error: Fraction, code: Code, threshold: int, estimate: float) -> bool:
+def _meets(risk: Risk, error: Fraction, code: Shape, threshold: int, estimate: float) -> bool:
     if abs(estimate - float(error)) > MARGIN * float(error):
         return bool(estimate < float(error))
     return bool(risk.bounds(code)[threshold] <= Rational(error))
 
 
-def _estimates(risk: Risk, longest: Code, layers: range, optimistic: bool) -> dict[int, Floats]:
+def _estimates(risk: Risk, longest: Shape, layers: range, optimistic: bool) -> dict[int, Floats]:
     """Return `risk.bounds` in floats, for each number of layers and each threshold up to it."""
     totals = {n: _false_negatives(risk, n) for n in layers}
     for group in risk.groups:
@@ -182,11 +182,11 @@ def _estimates(risk: Risk, longest: Code, layers: range, optimistic: bool) -> di
 
 
 def _tail_estimates(
-    longest: Code, exposure: Exposure, p: Fraction, layers: range, optimistic: bool
+    longest: Shape, exposure: Exposure, p: Fraction, layers: range, optimistic: bool
 ) -> Iterator[tuple[int, Floats]]:
     (padding,) = paddings(longest, exposure)
     unpadded = [(min(exposure.random, padding.items - 1), Rational(1))]
-    free = max(0, longest.n - padding.conceded)
+    free = max(0, longest.n - padding.assumed_hit)
     for m, contained in unpadded if optimistic else draws(exposure, padding):
         if (chance := float(contained)) < 1e-12:
             continue
@@ -196,10 +196,10 @@ def _tail_estimates(
             else _binomial(free, p)
         )
         for n in reversed(layers):
-            conceded = min(n, padding.conceded)
-            while len(rest) > n - conceded + 1:
+            assumed_hit = min(n, padding.assumed_hit)
+            while len(rest) > n - assumed_hit + 1:
                 rest = _without_one_layer(rest)
-            tails = _tails(np.convolve(rest, _binomial(conceded, 1 - p)))
+            tails = _tails(np.convolve(rest, _binomial(assumed_hit, 1 - p)))
             yield n, tails / chance
     yield from ((n, np.ones(n + 1)) for n in layers)  # No chance is above 1.
 

@@ -9,10 +9,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 
+from ..basics.arguments import Number, as_typed, exact, flip_probability, integer
+from ..basics.errors import InputError
+from ..designs.design import Design, Threshold
+from ..designs.scan import every_test, fixed_threshold, scan
 from ..spec import noisy_decoder
-from .design import Design
-from .inputs import InputError, Number, as_typed, exact, flip_probability, integer
-from .scan import Threshold, scan
 
 
 def cover_decode(
@@ -71,17 +72,6 @@ def noisy_threshold(weight: int, noise: Number, *, tau: Number | None = None) ->
     """
     w = integer("weight", weight, 0)
     return threshold_for_noise(noise, tau)(w)
-
-
-def every_test(w: int) -> int:
-    """Return the cover decoder's threshold."""
-    return w
-
-
-def fixed_threshold(threshold: int) -> Threshold:
-    """Return the threshold that is the same for every weight."""
-    least = integer("threshold", threshold, 0)
-    return lambda _: least
 
 
 def threshold_for_noise(noise: Number, tau: Number | None = None) -> Threshold:

@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb
 
+from ..basics.arguments import Number, integer, probability
+from ..basics.limits import within_limit, within_memory
+from ..designs.design import Design, block_size, checked
 from ..fast import searches
-from .channel import measure
-from .design import Design, block_size, checked
-from .inputs import Number, integer, probability, within_limit
-from .memory import within_memory
+from .measuring import measure
 
 MAX_COMPARISONS = 3_000_000_000
 MAX_ENUMERATED_ITEMS = 100_000

@@ -1,16 +1,16 @@
 """The three decoders of `extensions/decoders.py`, which are not in the paper."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import dataclass
 
+from ..basics.errors import LimitError
+from ..basics.limits import within_limit
+from ..designs.design import Design
+from ..designs.scan import every_test, scan
 from ..extensions.decoders import definite_defectives, scomp
 from ..fast.columns import tests_in
 from ..fast.searches import smallest_sets
 from ..spec.model import Matrix
-from .decoders import every_test
-from .design import Design
-from .inputs import LimitError, within_limit
-from .scan import Advance, scan
 
 MAX_COVERED_ENTRIES = 5_000_000
 MAX_SEARCH_STEPS = 20_000_000
@@ -27,7 +27,7 @@ def definite_decode(
     >>> sorted(definite_decode(MatrixDesign([[1, 0, 0], [1, 1, 1]]), {0, 1}))
     [0]
     """
-    return definite_defectives(*_covered(design, positives, candidates))
+    return definite_defectives(*covered_columns(design, positives, candidates))
 
 
 def scomp_decode(
@@ -41,7 +41,7 @@ def scomp_decode(
     >>> sorted(scomp_decode(MatrixDesign([[1, 0, 0], [0, 1, 1]]), {0, 1}))
     [0, 1]
     """
-    return scomp(*_covered(design, positives, candidates))
+    return scomp(*covered_columns(design, positives, candidates))
 
 
 @dataclass(frozen=True)
@@ -63,38 +63,32 @@ def smallest_decode(
     >>> smallest_decode(MatrixDesign([[1, 0, 0], [0, 1, 1]]), {0, 1})
     SmallestSet(defectives=frozenset({0, 1}), alternative=frozenset({0, 2}))
     """
-    matrix, covered = _covered(design, positives, candidates)
+    return smallest_set(*covered_columns(design, positives, candidates))
 
-    def watch(steps: int) -> None:
+
+def smallest_set(M: Matrix, covered: Set[int]) -> SmallestSet:
+    """Do the work of `smallest_decode`, once the covered items are known."""
+
+    def limit(steps: int) -> None:
         if steps > MAX_SEARCH_STEPS:
             raise LimitError(
                 f"the search for a smallest set among {len(covered)} covered items is past "
                 f"the limit of {MAX_SEARCH_STEPS} steps; the scomp decoder gives a small set"
             )
 
-    first, *others = smallest_sets(matrix, covered, watch)
+    first, *others = smallest_sets(M, covered, limit)
     return SmallestSet(first, others[0] if others else None)
 
 
-def covered_items(
-    design: Design,
-    positives: Iterable[int],
-    candidates: Iterable[int] | None = None,
-    advance: Advance = lambda _: None,
-) -> frozenset[int]:
-    """Run the cover decoder, and stop it once it has found more than these decoders take."""
+def covered_columns(
+    design: Design, positives: Iterable[int], candidates: Iterable[int] | None = None
+) -> tuple[Matrix, frozenset[int]]:
+    """Return a matrix that knows the columns of the covered items, and those items."""
 
     def limit(found: int) -> None:
         entries = found * design.weight
         within_limit("the number of covered items times their weight", entries, MAX_COVERED_ENTRIES)
 
-    return scan(design, positives, every_test, candidates, advance, limit)
-
-
-def _covered(
-    design: Design, positives: Iterable[int], candidates: Iterable[int] | None
-) -> tuple[Matrix, frozenset[int]]:
-    """Return a matrix that knows the columns of the covered items, and those items."""
-    covered = covered_items(design, positives, candidates)
+    covered = scan(design, positives, every_test, candidates, limit)
     columns = dict(zip(covered, map(tests_in, design.supports(covered)), strict=True))
     return Matrix(design.tests, design.items, columns.__getitem__), covered

@@ -1,24 +1,18 @@
-"""What both programs share: finding commands, JSON output and progress."""
+"""What both programs share: finding a command, running it, and JSON output."""
 
 import atexit
 import gc
 import io
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from importlib import import_module
 from types import ModuleType
-from typing import TypeVar
 
 import click
 
-from ..api.inputs import InputError
+from ..basics.progress import showing
 from .statuses import exit_statuses
-
-T = TypeVar("T")
-
-MAX_COUNTED = 10**15  # Past this a bar shows only the share done. tqdm counts in floats.
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
@@ -53,7 +47,7 @@ class Program(click.Group):
         # Reports use the paper's symbols, which a legacy code page may lack.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
-        with exit_statuses():
+        with exit_statuses(), showing():
             return super().invoke(ctx)
 
 
@@ -68,37 +62,3 @@ def program(name: str, package: ModuleType, summary: str) -> click.Group:
 def print_json(result: Mapping[str, object]) -> None:
     """Print the one object that `--json` promises."""
     click.echo(json.dumps(result, allow_nan=False))
-
-
-def progress(steps: Iterable[T], unit: str, total: int | None = None) -> Iterable[T]:
-    """Pass `steps` on, with a bar on standard error if that is a terminal and they take long."""
-    if not sys.stderr.isatty():
-        return steps
-    from tqdm import tqdm
-
-    scaled = total is None or total >= 10_000
-    return tqdm(steps, total=total, unit=f" {unit}", unit_scale=scaled, delay=1, leave=False)
-
-
-@contextmanager
-def counter(unit: str, total: int) -> Iterator[Callable[[int], object]]:
-    """Show a bar as `progress` does, for work that reports how many more steps it has done."""
-    if not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    from tqdm import tqdm
-
-    if total > MAX_COUNTED:
-        with tqdm(total=1, bar_format="{l_bar}{bar}| {remaining}", delay=1, leave=False) as share:
-            yield lambda steps: share.update(steps / total)
-        return
-    with tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=1, leave=False) as bar:
-        yield bar.update
-
-
-def missing_extra(feature: str, extra: str) -> InputError:
-    """Return the error for a feature whose optional dependency is not installed."""
-    return InputError(
-        f'{feature} needs the "{extra}" extra: run pip install ".[{extra}]" '
-        "in a clone of kautz-singleton"
-    )

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..api.inputs import MAX_ITEM_BITS, shown
-from ..files.design_json import MAX_DIGITS
+from ..basics.arguments import MAX_ITEM_BITS
+from ..basics.errors import shown
+from ..protocol.json_values import MAX_DIGITS
 
 if TYPE_CHECKING:
     _Base = click.ParamType[int]

@@ -1,14 +1,14 @@
 """The arguments that name files and items, declared once for every command that takes them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import wraps
 
 import click
 
-from ..files.designs import DesignFile, read_design_and_origin
-from ..files.matrices.forms import MatrixOptions
-from ..files.matrices.labels import LABEL_CHOICES
-from ..files.source import name_of
+from ..basics.printing import printable
+from ..basics.reading import name_of
+from ..lab import LABEL_CHOICES, MatrixOptions, read_design_and_origin
+from ..protocol.design_files import DesignFile
 
 Command = Callable[..., None]
 
@@ -61,18 +61,6 @@ def show_notes(path: str, notes: Sequence[str]) -> None:
     """Tell the user, in one line, how a file was read."""
     if notes:
         click.echo(f"Note: {name_of(path)}: {printable('; '.join(notes))}.", err=True)
-
-
-def printable(label: str) -> str:
-    """Return a label with its control characters spelled out, so a terminal does not obey them."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in label)
-
-
-def listing(numbers: Iterable[int], first: int, labels: Sequence[str] | None) -> str:
-    """Return items or tests for a report, counted from `first`, each with its label if any."""
-    if labels is None:
-        return " ".join(str(number + first) for number in sorted(numbers)) or "none"
-    return ", ".join(f"{j + first} ({printable(labels[j])})" for j in sorted(numbers)) or "none"
 
 
 def chosen_threshold(stored: DesignFile, threshold: int | None) -> int | None:

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from ..api.inputs import InputError
+from ..basics.errors import InputError
 
 REFUSED, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 2, 3, 130, 141
 STOPS = [

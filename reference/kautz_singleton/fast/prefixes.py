@@ -4,11 +4,12 @@ Horner's rule takes an item's digits from the highest down, so on its way it pas
 every prefix. One pass therefore serves all levels, both for a column and in the decoder.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ..basics.progress import advance
 from ..extensions.prefix import PrefixLevel
 from ..spec.field import Field
 from .arithmetic import Integers
@@ -36,7 +37,7 @@ class Prefixes(NamedTuple):
     symbols: Integers
 
 
-class Step:
+class LevelSieve:
     """A level of the decoder, which adds b digits to reach the prefixes below `size`."""
 
     def __init__(self, F: Field, level: PrefixLevel, b: int, size: int, parents: Prefixes) -> None:
@@ -44,15 +45,12 @@ class Step:
         self.code = Encoder(F, b, range(parents.symbols.shape[1]))
         # How many extensions each parent has. Only the largest prefix can lack some.
         self.rooms = [min(self.ways, size - number * self.ways) for number in parents.numbers]
-        self.tries = len(self.rooms) * max(self.rooms, default=0)
+        self.tries = len(self.rooms) * max(self.rooms, default=0)  # Its steps of progress.
 
-    def declared(
-        self, positives: Integers, advance: Callable[[int], object]
-    ) -> Iterator[tuple[Integers, Integers]]:
+    def declared(self, positives: Integers) -> Iterator[tuple[Integers, Integers]]:
         """Yield blocks of the extensions that pass: the rows of their parents, and what is added.
 
         An extension's codeword is that of its parent followed by zeros, plus that of what is added.
-        `advance` is told how many more of the `tries` are done.
         """
         code, (numbers, symbols), n = self.code, self.parents, self.level.n
         if not numbers:

@@ -22,15 +22,15 @@ def coverings(
 
 
 def smallest_sets(
-    M: Matrix, covered: Set[int], watch: Callable[[int], None]
+    M: Matrix, covered: Set[int], limit: Callable[[int], None]
 ) -> list[frozenset[int]]:
     """Return a smallest explaining set, and a second if there is one.
 
-    `watch` is told the number of steps so far, and may end the search by raising.
+    `limit` is told the number of steps so far, and may end the search by raising.
     """
     definite = definite_defectives(M, covered)
     unexplained = measure(M, covered) - measure(M, definite)
-    search = _Search({item: M.column(item) for item in sorted(covered)}, watch)
+    search = _Search({item: M.column(item) for item in sorted(covered)}, limit)
     by_size = (list(islice(search.covers(unexplained, size), 2)) for size in count())
     return [definite | chosen for chosen in next(found for found in by_size if found)]
 
@@ -38,8 +38,8 @@ def smallest_sets(
 class _Search:
     """Branch and bound over the ways to explain some tests."""
 
-    def __init__(self, columns: dict[int, frozenset[int]], watch: Callable[[int], None]) -> None:
-        self.columns, self.watch = columns, watch
+    def __init__(self, columns: dict[int, frozenset[int]], limit: Callable[[int], None]) -> None:
+        self.columns, self.limit = columns, limit
         self.steps = 0
         self.holders: defaultdict[int, list[int]] = defaultdict(list)
         for item, tests in columns.items():
@@ -64,7 +64,7 @@ class _Search:
     ) -> Iterator[tuple[frozenset[int], frozenset[int], frozenset[int]]]:
         """Try each item of the test with the fewest, barring the items that were tried before."""
         self.steps += sum(10 + len(self.holders[test]) for test in unexplained)
-        self.watch(self.steps)
+        self.limit(self.steps)
         options = [[i for i in self.holders[t] if i not in barred] for t in sorted(unexplained)]
         gains = Counter(item for items in options for item in items)
         if sum(gain for _, gain in gains.most_common(room)) < len(unexplained):

@@ -10,6 +10,7 @@ Either way, a run is dropped once all of its items have missed too many layers.
 """
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -101,6 +102,12 @@ def sieve_steps(
     depth = misses + 1 + 10 * share  # A run is dropped after about this many negative tests.
     layers = depth / (1 - share) if depth < n * (1 - share) else n
     return tables + origins * words * round(layers * (4 + 2 * misses.bit_length()))
+
+
+def positive_share(q: int, defectives: float, p: Fraction) -> float:
+    """Return the chance that a test is positive, if each defective is in it with chance 1/q."""
+    held: float = 1 - (1 - 1 / q) ** defectives
+    return p + (1 - 2 * p) * held
 
 
 def _tables(code: Encoder, positives: Integers, length: int) -> Words:

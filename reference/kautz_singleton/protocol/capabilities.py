@@ -3,9 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields
 
-from ..api.design import MAX_LAYERS
-from ..api.inputs import InputError, integer, shown
-from ..files.design_json import KINDS, JsonObject, decimal_string, json_list
+from ..basics.arguments import integer
+from ..basics.errors import InputError, shown
+from ..designs.design import MAX_LAYERS
+from .design_json import KINDS
+from .json_values import JsonObject, decimal_string, json_list
 from .requests import OPS, PROTOCOL, WIRE_DECODERS
 
 FIELDS = ("prime", "binary", "extension")

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import ClassVar
 
-from ..api.by_name import decode_by_name
-from ..api.channel import measure
-from ..api.design import Design
-from ..api.field import MAX_ORDER
-from ..files.design_json import KINDS
+from ..api.measuring import measure
+from ..designs.design import Design
+from ..designs.field import MAX_ORDER
+from ..designs.scan import every_test, fixed_threshold
+from .design_json import KINDS
 from .requests import WIRE_DECODERS
 
 
@@ -16,8 +16,8 @@ class Reference:
 
     capabilities: ClassVar[dict[str, object]] = {
         "name": "kautz-singleton reference",
-        "designs": KINDS,
-        "decoders": WIRE_DECODERS,
+        "designs": tuple(KINDS),
+        "decoders": tuple(WIRE_DECODERS),
         "points": "any-with-infinity",
         "max_order": MAX_ORDER,
         "max_items": 2**256,
@@ -40,6 +40,5 @@ class Reference:
         threshold: int | None = None,
         max_defectives: int | None = None,
     ) -> frozenset[int] | None:
-        # Wherever the disjunct decoder promises an answer, it is the cover decoder's.
-        name = "cover" if decoder == "disjunct" else decoder
-        return decode_by_name(design, positives, name, threshold=threshold).defectives
+        least = every_test if threshold is None else fixed_threshold(threshold)
+        return WIRE_DECODERS[decoder].decode(design, positives, least).defectives

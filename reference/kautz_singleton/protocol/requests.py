@@ -4,21 +4,17 @@ import json
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..api.by_name import DECODERS
-from ..api.design import Design
-from ..api.inputs import InputError, indices, integer, shown
-from ..files.design_json import (
-    JsonObject,
-    check_keys,
-    decimal_string,
-    design_from_json,
-    design_to_json,
-    json_list,
-)
+from ..api.decoder_table import DECODERS, Decoder
+from ..basics.arguments import indices, integer
+from ..basics.errors import InputError, shown
+from ..designs.design import Design
+from .design_json import design_from_json, design_to_json
+from .json_values import JsonObject, check_keys, decimal_string, json_list
 
 PROTOCOL = 1
 OPS = ("column", "measure", "decode")
-WIRE_DECODERS = (*DECODERS, "disjunct")
+# Wherever the disjunct decoder promises an answer, it is the cover decoder's.
+WIRE_DECODERS = DECODERS | {"disjunct": Decoder(option="max_defectives")}
 MAX_LINE_BYTES = 2**26
 
 Answer = list[int] | None
@@ -73,15 +69,13 @@ def request_from_json(body: JsonObject) -> Request:
         return Request(str(op), design, tuple(items))
 
     positives, decoder = tuple(indices("test", values, design.tests)), body.get("decoder", "cover")
-    if decoder not in WIRE_DECODERS:
+    if not isinstance(decoder, str) or decoder not in WIRE_DECODERS:
         raise InputError(
             f'"decoder" must be one of {", ".join(WIRE_DECODERS)}, not {shown(decoder)}'
         )
-    threshold = integer("threshold", body.get("threshold"), 0) if decoder == "threshold" else None
-    most = (
-        integer("max_defectives", body.get("max_defectives"), 0) if decoder == "disjunct" else None
-    )
-    return Request("decode", design, positives, str(decoder), threshold, most)
+    key = WIRE_DECODERS[decoder].option
+    option = {key: integer(key, body.get(key), 0)} if key else {}
+    return Request("decode", design, positives, decoder, **option)
 
 
 @lru_cache(maxsize=1)  # A short line can describe a matrix of 500 MB.

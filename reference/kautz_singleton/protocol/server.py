@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
 from typing import BinaryIO
 
-from ..api.inputs import InputError, LimitError
-from ..files.design_json import JsonObject, json_object, parse_json
+from ..basics.errors import InputError, LimitError
 from .capabilities import Capabilities, capabilities_from_python, check_protocol
+from .json_values import JsonObject, json_object, parse_json
 from .reference import Reference
 from .requests import MAX_LINE_BYTES, OPS, Answer, Request, request_from_json
 

@@ -10,8 +10,7 @@ import pytest
 import kautz_singleton as ks
 import zoo
 from commands import check
-from kautz_singleton.api import scan
-from kautz_singleton.api.specified import specified_decode, specified_matrix
+from kautz_singleton.designs import kautz_singleton as methods
 from kautz_singleton.extensions import decoders
 from kautz_singleton.fast.columns import Encoder
 from kautz_singleton.protocol.reference import Reference
@@ -38,7 +37,7 @@ def patch(monkeypatch):
 
 @lru_cache(maxsize=64)
 def matrix(design):
-    M = specified_matrix(design)
+    M = design.plain_matrix()
     return replace(M, column=cache(M.column))
 
 
@@ -54,7 +53,7 @@ class Specification:
     def decode(self, design, positives, decoder="cover", threshold=None, max_defectives=None):
         M, Y = matrix(design), set(positives)
         if decoder == "cover" and isinstance(design, ks.RecursiveDesign | ks.PrefixDesign):
-            found = specified_decode(design, Y)
+            found = design.plain_decode(Y)
             return None if isinstance(found, ks.GaveUp) else found
         if decoder == "threshold":
             return noisy_decoder.threshold_decode(M, Y, threshold, range(M.N))
@@ -80,7 +79,7 @@ def test_the_oracle_holds_the_fast_code_against_the_specification(specification)
 
 
 def test_the_same_with_the_sieve_for_every_scan(specification, patch):
-    patch(scan, "_suits_the_sieve", lambda design: design.tests < 5000)
+    patch(methods, "_suits_the_sieve", lambda design: design.tests < 5000)
     declared = {"decoders": ["cover", "threshold"], "points": "any-with-infinity"}
     limits = {"max_order": 300, "max_layers": 70, "max_decode_items": 700}
     assert (

@@ -9,9 +9,8 @@ import kautz_singleton as ks
 import naive
 from commands import ref
 from kautz_singleton.analysis import exposure, risk
-from kautz_singleton.analysis.exposure import Code, Exposure, Padding
-from kautz_singleton.api.printing import digits
-from kautz_singleton.cli.probabilities import number
+from kautz_singleton.analysis.exposure import Exposure, Padding, Shape
+from kautz_singleton.basics.printing import four_digits, json_number
 from kautz_singleton_checks.claims import formulas
 from published import ENUMERATED
 
@@ -67,7 +66,7 @@ def test_the_truncation_bound_is_the_formula_at_its_best_m():
 
 
 def test_draws_are_spread_around_the_mean_and_their_chances_are_hypergeometric():
-    found = exposure.draws(Exposure(100, pool=600, random=30, fibre=9), Padding(2, 101, 0))
+    found = exposure.draws(Exposure(100, pool=600, random=30, per_column=9), Padding(2, 101, 0))
     # 15 extra draws are needed on average, and the spread is 1 + ⌊√22.5⌋.
     assert [m - 30 for m, _ in found] == [0, 1, 2, 5, 7, 10, 12, 15, 17, 20, 22, 25]
     for m, chance in found:
@@ -76,9 +75,9 @@ def test_draws_are_spread_around_the_mean_and_their_chances_are_hypergeometric()
         (3, Fraction(2, 5)),
         (4, 1),
     ]
-    assert exposure.draws(Exposure(3, pool=8, random=5, fibre=4), Padding(1, 3, 0)) == [(2, 1)]
+    assert exposure.draws(Exposure(3, pool=8, random=5, per_column=4), Padding(1, 3, 0)) == [(2, 1)]
     assert [
-        m for m, _ in exposure.draws(Exposure(3, pool=7, random=5, fibre=4), Padding(1, 3, 0))
+        m for m, _ in exposure.draws(Exposure(3, pool=7, random=5, per_column=4), Padding(1, 3, 0))
     ] == [2, 2]
 
 
@@ -95,7 +94,7 @@ def test_the_draws_when_there_are_many_and_their_cap(monkeypatch):
 
 def test_no_bound_on_a_tail_is_above_1():
     assert ks.analyze(ks.KautzSingleton(101, 2, 3, items=102), 20).shared_at_least[0] == 1
-    assert exposure.tail_bounds(Code(101, 2, 3), Exposure(102, 101, 20), Fraction(0))[0] == 1
+    assert exposure.tail_bounds(Shape(101, 2, 3), Exposure(102, 101, 20), Fraction(0))[0] == 1
 
 
 def test_when_all_are_defective_an_item_shares_tests_with_all_the_others():
@@ -106,13 +105,13 @@ def test_when_all_are_defective_an_item_shares_tests_with_all_the_others():
 
 def test_what_is_conceded_and_how_far_a_design_is_padded():
     pair = Exposure(30, pool=20, random=1, fixed=2)
-    assert exposure.paddings(Code(5, 4, 5), pair) == [Padding(3, 50, 4)]
-    assert exposure.paddings(Code(5, 3, 5, True), pair) == [Padding(3, 50, 5)]
-    assert exposure.paddings(Code(4, 3, 5, True), Exposure(16, 9, 1, 1)) == [
+    assert exposure.paddings(Shape(5, 4, 5), pair) == [Padding(3, 50, 4)]
+    assert exposure.paddings(Shape(5, 3, 5, True), pair) == [Padding(3, 50, 5)]
+    assert exposure.paddings(Shape(4, 3, 5, True), Exposure(16, 9, 1, 1)) == [
         Padding(2, 16, 2),
         Padding(3, 64, 2),
     ]
-    assert exposure.paddings(Code(5, 3, 5, True), Exposure(9, 0, 0)) == [
+    assert exposure.paddings(Shape(5, 3, 5, True), Exposure(9, 0, 0)) == [
         Padding(2, 10, 0),
         Padding(3, 125, 0),
     ]
@@ -125,7 +124,9 @@ def test_each_copys_reach_and_fibre_hold_for_the_real_halves(sizes):
     items, risks, views = sizes[-1], risk.level_risks(sizes, 3, Fraction(0)), [range(sizes[-1])]
     for level in range(len(sizes) - 1, 0, -1):
         half, groups = sizes[level - 1], risks[level].groups
-        claimed = sorted((e.fibre, e.size) for g in groups for e in [g.arguments[1][1]] * g.number)
+        claimed = sorted(
+            (e.per_column, e.size) for g in groups for e in [g.arguments[1][1]] * g.number
+        )
         spelled = [(max(v) // half) * half + max(x % half for x in v) + 1 for v in views]
         real = sorted(
             (max(map(list(v).count, v)), min(s, sizes[level]))
@@ -138,10 +139,10 @@ def test_each_copys_reach_and_fibre_hold_for_the_real_halves(sizes):
         )
         assert sizes != [3, 9, 81] or claimed == real
         for group in groups:
-            size, fibre = group.arguments[1][1].size, group.arguments[1][1].fibre
+            size, per_column = group.arguments[1][1].size, group.arguments[1][1].per_column
             assert group.arguments == (
-                (6, Exposure(size, items - fibre - 2, 1, 2, fibre)),
-                (size - 1, Exposure(size, items - fibre, 3, 0, fibre)),
+                (6, Exposure(size, items - per_column - 2, 1, 2, per_column)),
+                (size - 1, Exposure(size, items - per_column, 3, 0, per_column)),
                 (min(6, size - 1), Exposure(size, 0, 0, 3)),
             )
         views = [[divmod(x, half)[part] for x in v] for v in views for part in (0, 1)]
@@ -153,7 +154,9 @@ def test_each_copys_reach_and_fibre_hold_for_the_real_halves(sizes):
 def test_the_exposure_of_a_half_bounds_its_enumerated_chance():
     design, items, d = ks.KautzSingleton(3, 2, 3, items=7), 20, 3
     columns = [design.column(value) for value in range(7)]
-    bounds = exposure.tail_bounds(Code(3, 2, 3), Exposure(7, items - 3, d, fibre=3), Fraction(0))
+    bounds = exposure.tail_bounds(
+        Shape(3, 2, 3), Exposure(7, items - 3, d, per_column=3), Fraction(0)
+    )
     for half, value in product((lambda i: i // 3, lambda i: i % 7), range(7)):
         sets = list(combinations([i for i in range(items) if half(i) != value], d))
         shared = [len(columns[value] & naive.union(columns, map(half, s))) for s in sets]
@@ -222,9 +225,9 @@ def test_bounds_are_rounded_up_when_printed():
         Fraction(1, 10**400),
         Fraction(1, 2),
     ):
-        for shown in (repr(number(value, True)), digits(value, True)):
+        for shown in (repr(json_number(value, True)), four_digits(value, True)):
             assert value <= Fraction(shown) <= value * Fraction(1001, 1000) + Fraction(1, 10**300)
-    assert (digits(Fraction(1, 3), False), digits(Fraction(10**5000), True)) == (
+    assert (four_digits(Fraction(1, 3), False), four_digits(Fraction(10**5000), True)) == (
         "0.3333",
         "1e+5000",
     )

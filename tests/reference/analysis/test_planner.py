@@ -8,7 +8,7 @@ import pytest
 import kautz_singleton as ks
 from commands import ref
 from kautz_singleton.analysis import planner, search
-from kautz_singleton.analysis.exposure import Code
+from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.risk import level_risks, plain_risk
 from kautz_singleton.spec.construction import dimension
 from kautz_singleton_checks.catalog.fields import orders_up_to
@@ -111,10 +111,10 @@ def test_a_plan_that_exact_arithmetic_does_not_confirm_is_not_returned(monkeypat
 def test_the_guiding_floats_equal_the_exact_bounds(p):
     for risk in [plain_risk(300, 6, p), *level_risks([5, 23, 500], 5, p)[1:]]:
         k = dimension(9, risk.items)
-        estimates = search._estimates(risk, Code(9, k, 9), range(k, 10), optimistic=False)
-        hopes = search._estimates(risk, Code(9, k, 9), range(k, 10), optimistic=True)
+        estimates = search._estimates(risk, Shape(9, k, 9), range(k, 10), optimistic=False)
+        hopes = search._estimates(risk, Shape(9, k, 9), range(k, 10), optimistic=True)
         for n in range(k, 10):
-            exact = np.array(risk.bounds(Code(9, k, n))[:-1], dtype=float)
+            exact = np.array(risk.bounds(Shape(9, k, n))[:-1], dtype=float)
             assert estimates[n] == pytest.approx(exact, rel=1e-12)
             assert (hopes[n] <= exact * (1 + 1e-12)).all()
 
@@ -202,15 +202,15 @@ def test_each_level_is_the_smallest_for_its_share_and_the_depth_is_the_best():
         copies = 2 ** (len(sizes) - 1 - number)
         share = (Fraction(1, 100) - spent) * copies / (2 * copies - 1)
         codes = [
-            Code(q, dimension(q, risk.items), n) for q in orders_up_to(60) for n in range(2, q + 1)
+            Shape(q, dimension(q, risk.items), n) for q in orders_up_to(60) for n in range(2, q + 1)
         ]
         fewer = [
             code for code in codes if code.k <= code.n and code.q * code.n < level.design.tests
         ]
         assert min(min(risk.bounds(code)) for code in fewer) > share
-        spent += risk.bounds(Code(level.design.q, level.design.k, level.design.n))[level.threshold]
+        spent += risk.bounds(Shape(level.design.q, level.design.k, level.design.n))[level.threshold]
     chain = [2, 3, 5, 18, 317, 10**5]
-    depths = [planner._levels(chain[j:], 6, Fraction(1, 100), Fraction(0), iter) for j in range(5)]
+    depths = [planner._levels(chain[j:], 6, Fraction(1, 100), Fraction(0)) for j in range(5)]
     assert found.design.tests == min(plan.design.tests for plan in depths)
 
 

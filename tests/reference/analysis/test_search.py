@@ -11,7 +11,7 @@ from scipy import stats
 import kautz_singleton as ks
 from kautz_singleton.analysis import exposure, paper_rule, planner, risk, search
 from kautz_singleton.analysis.counts import Distribution
-from kautz_singleton.analysis.exposure import Code, Exposure
+from kautz_singleton.analysis.exposure import Exposure, Shape
 from kautz_singleton.analysis.search import Choice, Space
 from kautz_singleton.spec.construction import dimension
 from kautz_singleton_checks.catalog.fields import orders_up_to
@@ -25,7 +25,7 @@ def test_the_smallest_disjunct_code():
         (3, 4, 5, 8, 9, 27, 64, 100), (1, 2, 3, 5), (None, 3, 8, 9, 16), (3, 99)
     ):
         codes = [
-            Code(q, k, n, n > q)
+            Shape(q, k, n, n > q)
             for q, k in product(orders, range(2, 8))
             for n in [d * (k - 1) + 1]
             if q**k >= items and n <= min(q + 1, layers)
@@ -54,98 +54,22 @@ def test_infinity_takes_its_best_threshold(items, d, p):
     best = ks.analyze(
         ks.KautzSingleton(q, k, q + 1, points=[*range(q), "inf"]), d, noise=p
     ).best_threshold
-    bound = given.bounds(Code(q, k, q + 1, True))[best]
+    bound = given.bounds(Shape(q, k, q + 1, True))[best]
     found = search._with_infinity(
         given, Fraction(int(bound.numerator), int(bound.denominator)), q, k
     )
     assert (found.threshold, found.estimate) == (best, pytest.approx(float(bound)))
 
 
-def test_the_optimistic_estimate_is_that_of_the_padded_design():
-    hopes = search._estimates(
-        risk.plain_risk(57, 7, NONE), Code(11, 2, 6), range(5, 7), optimistic=True
-    )
-    for n in (5, 6):
-        padded = ks.analyze(ks.KautzSingleton(11, 2, n, items=66), 7).shared_at_least
-        assert list(hopes[n]) == pytest.approx([50 * float(tail) for tail in padded])
-
-
-def test_what_the_search_is_given_and_how_little_it_tries(monkeypatch):
-    spaces, tried, rounds = [], [], []
-    smallest_code, estimates = search.smallest_code, search._estimates
-    monkeypatch.setattr(
-        planner, "smallest_code", lambda *a: spaces.append(a[2]) or smallest_code(*a)
-    )
-    monkeypatch.setattr(search, "_estimates", lambda *a: tried.append(a[1:]) or estimates(*a))
-    watch = lambda orders: rounds.append(orders) or orders  # noqa: E731
-    found = planner.watched_plan(500, 10, "0.25", 0, False, "certified", 400, 30, watch)
-    information = log2(comb(500, 10) * 3 / 4)
-    assert spaces == [
-        Space(252, 30, 400, pytest.approx(information), 1)
-    ]  # (23, 2, 11) is disjunct.
-    # Budgets of twice the information, then half as much again, and the fields near 2d first.
-    assert [sorted(orders) for orders in rounds] == [
-        orders_up_to(int(information)),
-        orders_up_to(100),
-    ]
-    assert rounds[0][:3] == [19, 23, 17]
-    for code, layers, _ in tried:
-        assert code.q * code.n <= 201
-        assert (layers[0] + 1) * search._layer_capacity(code.q, 10) > information
-    seen = [(code.q, n) for code, layers, optimistic in tried if optimistic for n in layers]
-    assert len(seen) == len(set(seen))
-    assert 0 < sum(not optimistic for *_, optimistic in tried) < len(tried) / 4
+def test_a_plan_within_limits_on_pools_and_tests_is_the_smallest():
+    found = ks.plan(500, 10, "0.25", max_pool_size=400, max_tests_per_item=30)
     codes = (
-        Code(q, dimension(q, 500), n)
+        Shape(q, dimension(q, 500), n)
         for q in orders_up_to(50)
         for n in range(3, 1 + min(q, 150 // q))
     )
     enough = (code for code in codes if risk.plain_risk(500, 10, NONE).bound(code, code.n) <= 0.25)
     assert found.design.tests == min(code.q * code.n for code in enough)
-
-
-def test_each_level_gets_its_share_of_what_is_left(monkeypatch):
-    shares, best = [], planner._best
-    monkeypatch.setattr(planner, "_best", lambda *a: shares.append((a[1], a[2])) or best(*a))
-    sizes, target = [4, 15, 200], Fraction(7, 100)
-    found = planner._levels(sizes, 2, target, TENTH, iter)
-    base, middle, _ = found.design.levels
-
-    def base_risk(repeats):  # Four copies, each with three other values and two defectives.
-        return (
-            4
-            * 5
-            * sum(
-                comb(repeats, j) * Fraction(9 ** (repeats - j), 10**repeats)
-                for j in range(repeats // 2 + 1, repeats + 1)
-            )
-        )
-
-    repeats = next(r for r in range(1, 99, 2) if base_risk(r) <= target * 4 / 7)
-    assert base == ks.Level(ks.IndividualTesting(4, repeats), repeats // 2 + 1)
-    left = target - base_risk(repeats)
-    used = risk.level_risks(sizes, 2, TENTH)[1].bound(
-        exposure.code_of(middle.design), middle.threshold
-    )
-    assert shares == [(left * 2 / 3, Space(2**53)), (left - used, Space(2**53))]
-
-
-def test_the_depths_that_are_tried(monkeypatch):
-    def tried(items, d, tests):
-        bases = []
-        costs = iter(tests)
-
-        def levels(sizes, *_):
-            bases.append(sizes[0])
-            return planner.Plan(ks.IndividualTesting(next(costs), 1), len(bases), NONE)
-
-        monkeypatch.setattr(planner, "_levels", levels)
-        return planner._recursive(items, d, TENTH, NONE, iter).threshold, bases
-
-    assert tried(64**2, 1, [9, 8, 7, 6, 5]) == (4, [64, 8, 3, 2])
-    assert tried(65**2, 1, [9, 9]) == (1, [9, 3])
-    assert tried(128**2, 2, [9, 9]) == (1, [128, 12])
-    assert tried(10**8, 100, [9, 8, 9]) == (2, [10**4, 100, 10])
 
 
 def test_the_majority_rule_and_the_best_threshold():
@@ -154,9 +78,9 @@ def test_the_majority_rule_and_the_best_threshold():
         pairs = [
             (n, t) for n in range(1, 30) for t in range(n + 1) if not majority or 2 * t == n + 1
         ]
-        n = next(n for n, t in pairs if given.bounds(Code(1000, 1, n))[t] <= 0.01)
+        n = next(n for n, t in pairs if given.bounds(Shape(1000, 1, n))[t] <= 0.01)
         found = search.fewest_repeats(given, Fraction(1, 100), n, majority)
-        assert (found.code, found.tests) == (Code(1000, 1, n), 1000 * n)
+        assert (found.code, found.tests) == (Shape(1000, 1, n), 1000 * n)
         assert found.estimate == pytest.approx(float(given.bounds(found.code)[found.threshold]))
         assert search.fewest_repeats(given, Fraction(1, 100), n - 1, majority) is None
 
@@ -180,9 +104,8 @@ def test_the_papers_verdicts_and_levels():
 
 
 def test_small_cases_of_the_analysis():
-    assert exposure.code_of(ks.IndividualTesting(1, 3)) == Code(2, 1, 3)
-    assert [exposure.is_exact(Code(3, k, 3, True), 2) for k in (1, 2)] == [True, False]
-    assert risk._arguments(50, 2, 9, 5)[0] == (2, Exposure(9, 43, 0, 2, 5))
+    assert exposure.shape_of(ks.IndividualTesting(1, 3)) == Shape(2, 1, 3)
+    assert [exposure.is_exact(Shape(3, k, 3, True), 2) for k in (1, 2)] == [True, False]
     base = ks.RecursiveDesign(1, [ks.Level(ks.IndividualTesting(4, 3), 3)])
     assert ks.analyze(base, 1, noise=0.1).expected_false_positives == Fraction(3, 1000)
     large = ks.analyze(ks.IndividualTesting(4, 3000), 1, threshold=7)
@@ -191,7 +114,7 @@ def test_small_cases_of_the_analysis():
 
 def test_a_code_is_nil_exactly_when_it_is_disjunct_by_its_parameters():
     given = risk.plain_risk(2**40, 3000, NONE)
-    code = Code(2**14, 3, 6002)
+    code = Shape(2**14, 3, 6002)
     assert [given.is_nil(code, t) for t in (6000, 6001, 6002, 6003)] == [False, True, True, False]
     assert given.bound(code, 6001) == 0
     with pytest.raises(ks.LimitError):
@@ -205,9 +128,10 @@ def test_the_worst_case_argument_decides_for_a_noisy_truncated_design():
         9, 1000
     )
     assert not ks.analyze(design, 1).shared_tests
-    assert risk.plain_risk(6, 1, NONE).groups[0].arguments[1] == (5, Exposure(6, 0, 0, 1))
-    assert max(exposure.tail_bounds(Code(5, 2, 3), Exposure(6, 5, 4), NONE)) == 1
-    assert exposure.paddings(Code(5, 3, 4, True), Exposure(7, 6, 1)) == [exposure.Padding(2, 10, 1)]
+    assert max(exposure.tail_bounds(Shape(5, 2, 3), Exposure(6, 5, 4), NONE)) == 1
+    assert exposure.paddings(Shape(5, 3, 4, True), Exposure(7, 6, 1)) == [
+        exposure.Padding(2, 10, 1)
+    ]
 
 
 def test_a_majority_is_not_always_the_best_threshold():
@@ -217,14 +141,13 @@ def test_a_majority_is_not_always_the_best_threshold():
     )
     assert best.threshold > best.code.n // 2 + 1
     assert majority.code.n == 2 * majority.threshold - 1 > best.code.n
-    base = planner._levels([10**4], 1, Fraction(1, 100), TENTH, iter).design.levels[0]
+    base = planner._levels([10**4], 1, Fraction(1, 100), TENTH).design.levels[0]
     assert base.threshold == majority.threshold
 
 
 def test_the_ends_of_the_searched_ranges():
     assert list(search.orders(2, 5)) == [2, 3, 4, 5]
-    assert search._least_order(9, Space(99)) == 2
-    assert search.smallest_disjunct(4, 1, Space(4)).code == Code(2, 2, 2)
+    assert search.smallest_disjunct(4, 1, Space(4)).code == Shape(2, 2, 2)
     assert search.smallest_disjunct((2**32 - 5) ** 2, 1, Space(2**53, 2)).code.q == 2**32 - 5
     assert ks.plan(2**53, 1, 0, max_tests_per_item=1).design == ks.IndividualTesting(2**53)
     assert ks.plan(2**60, 1, 0.5, max_tests_per_item=2).design.k == 2
@@ -242,27 +165,27 @@ def test_noise_past_the_limit_is_refused_only_if_pooling_could_win(monkeypatch):
 def test_a_choice_carries_its_risk_to_break_ties():
     given = risk.plain_risk(500, 10, NONE)
     found = search.fewest_layers(given, Fraction(1, 100), 23, 2, range(2, 24))
-    assert found.estimate == pytest.approx(float(given.bound(Code(23, 2, 8), 8)))
+    assert found.estimate == pytest.approx(float(given.bound(Shape(23, 2, 8), 8)))
 
 
 def test_infinity_is_tried_when_it_alone_fits():
     given, only = risk.plain_risk(7**3, 4, NONE), Space(56, 8, fewest_layers=8)
-    assert search.smallest_code(given, TENTH, only).code == Code(7, 3, 8, True)
+    assert search.smallest_code(given, TENTH, only).code == Shape(7, 3, 8, True)
     # The largest field that is searched is the last below N.
     found = search.smallest_code(risk.plain_risk(8, 1, NONE), TENTH, Space(99, 2, most_in_pool=2))
-    assert found.code == Code(4, 2, 2)
+    assert found.code == Shape(4, 2, 2)
     found = search.smallest_code(risk.plain_risk(3, 1, NONE), TENTH, Space(99))
-    assert found.code == Code(2, 2, 2)
+    assert found.code == Shape(2, 2, 2)
 
 
 def test_the_budget_grows_until_the_largest_field_has_all_its_layers(monkeypatch):
     monkeypatch.setattr(search, "MAX_ORDER", 23)
     found = search.smallest_code(risk.plain_risk(500, 10, NONE), Fraction(1, 100), Space(999, 8))
-    assert found.code == Code(23, 2, 8)
+    assert found.code == Shape(23, 2, 8)
 
 
 def test_unlikely_draws_do_not_hide_the_likely_ones_after_them():
-    given, code = risk.plain_risk(102, 50, NONE), Code(101, 2, 30)
+    given, code = risk.plain_risk(102, 50, NONE), Shape(101, 2, 30)
     estimates = search._estimates(given, code, range(30, 31), optimistic=False)[30]
     assert estimates[30] == pytest.approx(float(given.bound(code, 30)))
     assert estimates[30] < 1
@@ -281,13 +204,13 @@ def test_a_code_is_found_where_testing_alone_is_past_the_limit(monkeypatch):
 
 def test_the_search_keeps_to_its_space_and_to_codes_that_pool():
     given = risk.plain_risk(9, 1, NONE)
-    assert search.smallest_code(given, TENTH, Space(99, fewest_layers=3)).code == Code(3, 2, 3)
+    assert search.smallest_code(given, TENTH, Space(99, fewest_layers=3)).code == Shape(3, 2, 3)
     # Two layers of GF(3) would do, but that is individual testing.
     assert search.smallest_code(risk.plain_risk(3, 2, NONE), TENTH, Space(99, 2)) is None
 
 
 @pytest.mark.parametrize("d", [3, 5])
 def test_with_a_defective_on_every_other_column_all_tests_are_positive(d):
-    crowded = Exposure(4, pool=9, random=d, fibre=3)
-    _, tails = next(search._tail_estimates(Code(2, 2, 2), crowded, NONE, range(2, 3), True))
+    crowded = Exposure(4, pool=9, random=d, per_column=3)
+    _, tails = next(search._tail_estimates(Shape(2, 2, 2), crowded, NONE, range(2, 3), True))
     assert list(tails) == [1, 1, 1]

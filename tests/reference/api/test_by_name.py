@@ -3,7 +3,7 @@
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton.api.by_name import Decoding, decode_by_name
+from kautz_singleton.api.decoder_table import Decoding, decode_by_name
 from kautz_singleton_checks.catalog.designs import example
 
 # The columns are {0}, {1, 2}, {1, 2}, {1, 3} and {4}.
@@ -23,10 +23,9 @@ MATRIX = ks.MatrixDesign(
         ("smallest", {}, Decoding({0, 1}, alternative={0, 2})),
     ],
 )
-def test_each_decoder_scans_once(decoder, options, expected):
-    passed = []
-    assert decode_by_name(MATRIX, {0, 1, 2}, decoder, advance=passed.append, **options) == expected
-    assert sum(passed) == 5
+def test_each_decoder_scans_once(decoder, options, expected, steps):
+    assert decode_by_name(MATRIX, {0, 1, 2}, decoder, **options) == expected
+    assert sum(steps) == 5
 
 
 def test_on_a_recursive_design_the_default_is_algorithm_1():

@@ -11,7 +11,7 @@ from scipy import stats
 import kautz_singleton as ks
 import naive
 from examples import matrices, subsets_of
-from kautz_singleton.api.inputs import exact, probability
+from kautz_singleton.basics.arguments import exact, probability
 from published import ERLICH, THREE_BLUE
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import kautz_singleton as ks
 import naive
 from examples import matrices
-from kautz_singleton.api.code import ReedSolomon
-from kautz_singleton.api.field import Field, next_prime_power
+from kautz_singleton.designs.field import CheckedField, next_prime_power
+from kautz_singleton.designs.kautz_singleton import ReedSolomon
 from published import ERLICH, ERLICH_SHA256
 
 ORDERS = [2, 3, 4, 5, 8, 9, 16, 25, 27, 127, 251, 256, 257, 343, 1291, 46349, 65521, 65536, 65537]
@@ -35,7 +35,7 @@ def test_the_published_matrix_has_its_digest():
     ],
 )
 def test_the_default_modulus_is_conways(q, modulus):
-    assert Field(q).modulus == modulus
+    assert CheckedField(q).modulus == modulus
 
 
 def test_a_given_modulus_is_used():
@@ -130,7 +130,7 @@ def test_a_bad_design_names_its_cause(arguments, options, cause):
 def test_a_code_checks_its_own_points():
     for point in (-1, 5):
         with pytest.raises(ks.InputError, match=f"evaluation point {point} is out of range"):
-            ReedSolomon(Field(5), 1, (point,))
+            ReedSolomon(CheckedField(5), 1, (point,))
 
 
 @pytest.mark.parametrize("item", [-1, 480, 1.0, "1", True, None])

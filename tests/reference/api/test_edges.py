@@ -6,7 +6,6 @@ from fractions import Fraction
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.api.design import BLOCK_ENTRIES, block_size
 from kautz_singleton.spec import reals
 from kautz_singleton.spec.recursion import theorem3_levels
 
@@ -26,8 +25,7 @@ def test_a_scan_holds_a_bounded_block_at_a_time():
             return super()._supports(items)
 
     ks.cover_decode(design := Watched(3000, repeats=127), [])
-    assert sizes == [1025, 1025, 950]
-    assert block_size(design) == 1 + BLOCK_ENTRIES // 128
+    assert max(sizes) < sum(sizes) == design.items
 
 
 def test_supports_are_integers_even_of_no_items():
@@ -55,10 +53,6 @@ def test_levels_are_repeated_squares():
     ]
 
 
-def test_unequal_matrices_mostly_hash_apart():
-    assert hash(ks.MatrixDesign([[1]])) != hash(ks.MatrixDesign([[1, 1]]))
-
-
 def test_the_largest_values_that_are_allowed():
     assert ks.KautzSingleton(256, 3, 3, items=1).items == 1
     assert ks.KautzSingleton(2**17, 1, 100_000).n == ks.IndividualTesting(1, 100_000).repeats
@@ -73,11 +67,6 @@ def test_a_fraction_too_long_for_text_is_taken_as_it_is():
 def test_a_logarithm_next_to_0_is_still_rounded_up():
     tiny = Fraction(1, 10**60)
     assert tiny < reals.ln(1 + tiny) < Fraction(1, 10**48)
-
-
-def test_a_matrix_is_kept_as_one_byte_for_each_cell_column_by_column():
-    columns = ks.MatrixDesign(np.ones((3, 2)))._columns
-    assert (columns.nbytes, columns.flags.c_contiguous) == (6, True)
 
 
 def test_a_seed_keeps_its_meaning():

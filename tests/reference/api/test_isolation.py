@@ -10,7 +10,7 @@ import pytest
 
 import kautz_singleton as ks
 import naive
-from kautz_singleton.api import moduli
+from kautz_singleton.designs import moduli
 from kautz_singleton.fast.arithmetic import arithmetic
 
 # Conway polynomials are from Frank Lübeck's table. The others are given, so they must be tested.

@@ -13,8 +13,9 @@ import pytest
 
 import kautz_singleton as ks
 from commands import ref
-from kautz_singleton.api import design as designs
-from kautz_singleton.api import memory, other_decoders
+from kautz_singleton.api import other_decoders
+from kautz_singleton.basics import limits as memory
+from kautz_singleton.designs import design as designs
 from kautz_singleton.fast import random_designs
 
 SMALL, LONG = ks.KautzSingleton(5, 2, 3), Fraction(10**5000 + 1, 10**5000)

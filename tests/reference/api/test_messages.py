@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton.api import inputs
-from kautz_singleton.api.code import ReedSolomon
-from kautz_singleton.api.field import Field
+from kautz_singleton.basics import arguments
+from kautz_singleton.designs.field import CheckedField
+from kautz_singleton.designs.kautz_singleton import ReedSolomon
 
 RNG = np.random.default_rng(0)
 KS, ALONE = ks.KautzSingleton, ks.IndividualTesting
@@ -36,16 +36,16 @@ NO_DESIGN = (
 )
 
 REFUSALS = [
-    (lambda: Field(1), out_of_range("q = 1", 2)),
-    (lambda: Field(2**32), past("the field order q", 2**32, 2**32 - 1)),
-    (lambda: Field(4, [1, 2, 1]), out_of_range("modulus coefficient 2", 0, 1)),
+    (lambda: CheckedField(1), out_of_range("q = 1", 2)),
+    (lambda: CheckedField(2**32), past("the field order q", 2**32, 2**32 - 1)),
+    (lambda: CheckedField(4, [1, 2, 1]), out_of_range("modulus coefficient 2", 0, 1)),
     (
-        lambda: Field(9, [1, 1]),
+        lambda: CheckedField(9, [1, 1]),
         "the modulus of GF(9) must be monic of degree 2: "
         "3 coefficients from the constant term up, the last of them 1",
     ),
-    (lambda: ReedSolomon(Field(5), 0, (0,)), out_of_range("k = 0", 1)),
-    (lambda: ReedSolomon(Field(5), 1, (5,)), out_of_range("evaluation point 5", 0, 4)),
+    (lambda: ReedSolomon(CheckedField(5), 0, (0,)), out_of_range("k = 0", 1)),
+    (lambda: ReedSolomon(CheckedField(5), 1, (5,)), out_of_range("evaluation point 5", 0, 4)),
     (lambda: KS(5, 0, 3), out_of_range("k = 0", 1)),
     (lambda: KS(5, 1, 0), out_of_range("n = 0", 1)),
     (lambda: KS(5, 8193, 3), past("k", 8193, 8192)),
@@ -220,7 +220,7 @@ def test_the_whole_message(call, message):
 
 def test_long_values_are_cut_short():
     values = [2**128 - 1, 2**128, -(2**128) - 1, "x" * 58, "x" * 59]
-    assert [inputs.shown(value) for value in values] == [
+    assert [arguments.shown(value) for value in values] == [
         str(2**128 - 1),
         "2^128",
         "about -2^128",

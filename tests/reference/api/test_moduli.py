@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 
 import naive
-from kautz_singleton.api.moduli import conway_polynomial, is_irreducible, power
+from kautz_singleton.designs.moduli import conway_polynomial, is_irreducible, power
 from kautz_singleton.spec.field import Field
 
 

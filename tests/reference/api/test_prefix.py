@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton.api import memory, prefix
-from kautz_singleton.api.by_name import Decoding, decode_by_name
+from kautz_singleton.api.decoder_table import Decoding, decode_by_name
+from kautz_singleton.basics import limits
+from kautz_singleton.designs import prefix
 from kautz_singleton.fast import sieve
 
 LEVELS = [(1, 2, 1), (2, 3, 3), (4, 5, 5)]
@@ -56,9 +57,9 @@ def test_how_the_decoder_ends(runs, monkeypatch):
     assert ks.prefix_decode(DESIGN, {*DESIGN.column(579), *range(25, 50)}) == set(range(575, 580))
 
 
-def test_cover_means_its_own_decoder_and_the_others_take_its_matrix():
-    Y, steps = DESIGN.column(194) - {1}, []
-    assert decode_by_name(DESIGN, Y, advance=steps.append) == Decoding(frozenset({194}))
+def test_cover_means_its_own_decoder_and_the_others_take_its_matrix(steps):
+    Y = DESIGN.column(194) - {1}
+    assert decode_by_name(DESIGN, Y) == Decoding(frozenset({194}))
     assert [(step, type(step)) for step in steps] == [(193, int)] * 3
     assert decode_by_name(DESIGN, EVERY_TEST) == Decoding(None, ks.GaveUp(1, 5))
     assert decode_by_name(DESIGN, Y, "threshold", threshold=9).defectives == {194}
@@ -66,11 +67,11 @@ def test_cover_means_its_own_decoder_and_the_others_take_its_matrix():
 
 
 @pytest.mark.parametrize("levels", [[(4, 5, 5)], [(3, 5, 5), (4, 5, 5)]])
-def test_progress_is_told_within_a_level(levels, monkeypatch):
+def test_progress_is_told_within_a_level(levels, monkeypatch, steps):
     monkeypatch.setattr(sieve, "BLOCK_RUNS", 1)
-    design, steps = ks.PrefixDesign(2, 5, levels), []
+    design = ks.PrefixDesign(2, 5, levels)
     Y = ks.measure(design, {7, 600})
-    assert decode_by_name(design, Y, advance=steps.append).defectives == {7, 600}
+    assert decode_by_name(design, Y).defectives == {7, 600}
     assert max(steps) <= 157
     assert sum(steps) == 625 - 625 % len(levels)
 
@@ -152,8 +153,8 @@ def test_missing_items_are_no_candidates(monkeypatch):
 )
 def test_what_counts_against_memory(monkeypatch, d, levels, what, count, each):
     design = ks.PrefixDesign(d, 5, levels)
-    monkeypatch.setattr(memory, "SURELY_FITS", 0)
-    monkeypatch.setattr(memory, "_memory", lambda: count * each - 1)
+    monkeypatch.setattr(limits, "SURELY_FITS", 0)
+    monkeypatch.setattr(limits, "_memory", lambda: count * each - 1)
     with pytest.raises(
         ks.LimitError, match=f"^the number of {what} is {count}, past .* {count - 1} "
     ):
@@ -161,7 +162,7 @@ def test_what_counts_against_memory(monkeypatch, d, levels, what, count, each):
 
 
 def test_prefixes_that_make_it_give_up_are_only_counted(monkeypatch):
-    monkeypatch.setattr(memory, "SURELY_FITS", 0)
-    monkeypatch.setattr(memory, "_memory", lambda: 1000)
+    monkeypatch.setattr(limits, "SURELY_FITS", 0)
+    monkeypatch.setattr(limits, "_memory", lambda: 1000)
     design = ks.PrefixDesign(2, 5, [(6, 1, 0), (7, 1, 1)])
     assert ks.prefix_decode(design, []) == ks.GaveUp(1, 5**6)

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from kautz_singleton.api.printing import digits, fraction
+from kautz_singleton.basics.printing import four_digits, fraction
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from kautz_singleton.api.printing import digits, fraction
     ids=range(8),
 )
 def test_a_bound_has_four_digits_and_is_rounded_up(value, shown):
-    assert digits(value, bound=True) == shown
+    assert four_digits(value, bound=True) == shown
 
 
 def test_a_long_fraction_is_rounded_up():

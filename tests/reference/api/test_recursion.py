@@ -5,8 +5,8 @@ import pytest
 
 import kautz_singleton as ks
 import naive
-from kautz_singleton.api.by_name import decode_by_name
-from kautz_singleton.api.scan import in_part
+from kautz_singleton.api.decoder_table import decode_by_name
+from kautz_singleton.basics.progress import advance, part
 from kautz_singleton.spec.recursion import theorem3_levels
 
 
@@ -100,19 +100,18 @@ def test_too_many_candidates_are_refused():
         ks.recursive_decode(design, range(80_000))
 
 
-def test_progress_is_told_within_each_level(monkeypatch):
-    monkeypatch.setattr("kautz_singleton.api.design.block_size", lambda _: 2)
+def test_progress_is_told_within_each_level(monkeypatch, steps):
+    monkeypatch.setattr("kautz_singleton.designs.design.block_size", lambda _: 2)
     base, top = ks.IndividualTesting(items=4), ks.KautzSingleton(q=4, k=2, n=3)
-    design, steps = ks.RecursiveDesign(2, [ks.Level(base, 1), ks.Level(top, 3)]), []
+    design = ks.RecursiveDesign(2, [ks.Level(base, 1), ks.Level(top, 3)])
     Y = ks.measure(design, {6, 13})
-    assert decode_by_name(design, Y, advance=steps.append).defectives == {6, 13}
+    assert decode_by_name(design, Y).defectives == {6, 13}
     assert steps == [2, 2, 2, 2, 4, 4]  # A quarter of N for each half, and the rest for the top.
     assert {type(step) for step in steps} == {int}  # A float cannot hold every N.
 
 
-def test_the_steps_of_a_part_add_up_to_its_share():
-    told = []
-    take = in_part(told.append, share=10, steps=4)
-    for more in 1, 2, 1:
-        take(more)
-    assert told == [2, 5, 3]  # 2.5, 7.5 and 10 so far, each rounded down.
+def test_the_steps_of_a_part_add_up_to_its_share(steps):
+    with part(share=10, steps=4):
+        for more in 1, 2, 1:
+            advance(more)
+    assert steps == [2, 5, 3]  # 2.5, 7.5 and 10 so far, each rounded down.

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 
 import kautz_singleton as ks
 from examples import matrices, subsets_of
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.specified import specified_levels, specified_matrix
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.extensions.decoders import explaining_sets
 from kautz_singleton.fast import arithmetic
 from kautz_singleton.spec import disjunctness, model, noisy_decoder, random_designs, recursion
@@ -29,7 +28,7 @@ DESIGNS = strategies.designs(max_order=2**32, max_items=2**200, points="any-with
 
 @pytest.mark.parametrize(("method", "q"), [(m, q) for m in METHODS for q in METHODS[m]])
 def test_sums_and_products(method, q):
-    F, rng = Field(q).specified, np.random.default_rng(q)
+    F, rng = CheckedField(q).specified, np.random.default_rng(q)
     a = np.array([[0, 1, q - 1, q - 2, q // 2, *rng.integers(q, size=15)]])
     fast, pairs = arithmetic.arithmetic(F), list(product(a[0].tolist(), repeat=2))
     assert type(fast) is method
@@ -39,7 +38,7 @@ def test_sums_and_products(method, q):
 
 @given(DESIGNS, st.data())
 def test_columns_alone_and_in_blocks(design, data):
-    M, items = specified_matrix(design), list(data.draw(strategies.defective_sets(design)))
+    M, items = design.plain_matrix(), list(data.draw(strategies.defective_sets(design)))
     assert (M.t, M.N) == (design.tests, design.items)
     assert design.supports(items).tolist() == [sorted(M.column(i)) for i in items]
     assert [design.column(i) for i in items] == [M.column(i) for i in items]
@@ -50,14 +49,14 @@ def test_columns_alone_and_in_blocks(design, data):
 @pytest.mark.parametrize("last", [2**63 - 1, 2**63, 2**64 - 1, 2**64])
 def test_a_block_on_either_side_of_a_machine_word(q, last):
     design = ks.KautzSingleton(q, 9, 9)
-    expected = [sorted(specified_matrix(design).column(i)) for i in (5, last)]
+    expected = [sorted(design.plain_matrix().column(i)) for i in (5, last)]
     assert design.supports([5, last]).tolist() == expected
 
 
 @given(matrices(), st.data())
 def test_decoders_and_covering_on_any_matrix(rows, data):
     design = ks.MatrixDesign(rows)
-    M, Y, every = specified_matrix(design), data.draw(subsets_of(len(rows))), range(design.items)
+    M, Y, every = design.plain_matrix(), data.draw(subsets_of(len(rows))), range(design.items)
     threshold, d = data.draw(st.integers(0, len(rows) + 1)), data.draw(st.integers(0, M.N))
     covered, p = disjunctness.cover_decode(M, Y, every), Fraction(1, 7)
     assert ks.cover_decode(design, Y) == covered
@@ -88,7 +87,7 @@ def recursive_designs(draw):
 
 @given(recursive_designs(), st.data())
 def test_the_recursive_design_and_algorithm_1(design, data):
-    M, levels = specified_matrix(design), specified_levels(design)
+    M, levels = design.plain_matrix(), design.plain_levels()
     assert (M.t, M.N) == (design.tests, design.items)
     for item in data.draw(strategies.defective_sets(design)):
         assert design.column(item) == M.column(item)

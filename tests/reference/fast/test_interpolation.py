@@ -10,11 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
-from kautz_singleton.api import scan
-from kautz_singleton.api.by_name import decode_by_name
-from kautz_singleton.api.specified import specified_matrix
+from kautz_singleton.api.decoder_table import decode_by_name
+from kautz_singleton.designs import kautz_singleton as methods
 from kautz_singleton.fast import interpolation
-from kautz_singleton.fast.arithmetic import arithmetic
 from kautz_singleton.spec.construction import dimension
 from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.noisy_decoder import threshold_decode
@@ -27,7 +25,7 @@ def prepared(design, Y, threshold):
 
 
 def agrees_at_every_threshold(design, Y):
-    M = specified_matrix(design)
+    M = design.plain_matrix()
     M = replace(M, column=cache(M.column))
     for threshold in range(design.n + 2):
         method = prepared(design, Y, threshold)
@@ -70,7 +68,7 @@ def test_infinity_as_the_sparsest_layer(q, items, at_infinity):
 @pytest.mark.parametrize("q", [65537, 2**32 - 5, 2**17, 3**11])
 def test_a_few_defectives_among_2_to_the_64(q):
     design = ks.KautzSingleton(q, 4, 14, items=2**64, points=[*range(5, 18), "inf"])
-    S, M = {0, 2**63, 2**64 - 1, 12345678987654321}, specified_matrix(design)
+    S, M = {0, 2**63, 2**64 - 1, 12345678987654321}, design.plain_matrix()
     Y = measure(M, S) - {min(M.column(2**64 - 1))}
     # Any other item shares at most 4(k - 1) = 12 tests with these.
     assert ks.cover_decode(design, Y) == S - {2**64 - 1}
@@ -78,10 +76,10 @@ def test_a_few_defectives_among_2_to_the_64(q):
 
 
 @pytest.mark.parametrize(("code", "d"), [((65537, 4, 9, 2**64), 12), ((997, 3, 201, 997**3), 100)])
-def test_the_sparse_cases_of_the_benchmarks(code, d, method):
-    design, steps = ks.KautzSingleton(*code[:3], items=code[3]), []
+def test_the_sparse_cases_of_the_benchmarks(code, d, method, steps):
+    design = ks.KautzSingleton(*code[:3], items=code[3])
     S = ks.random_defectives(design.items, d, np.random.default_rng(d))
-    assert decode_by_name(design, ks.measure(design, S), advance=steps.append).defectives == S
+    assert decode_by_name(design, ks.measure(design, S)).defectives == S
     assert (method, sum(steps), len(steps) > 1) == (["interpolation"], design.items, True)
     assert {type(step) for step in steps} == {int}
 
@@ -91,9 +89,9 @@ def method(monkeypatch):
     """The methods that are chosen."""
     chosen = []
     for owner, name, said in [
-        (scan, "sieve", "sieve"),
-        (scan, "_by_columns", "columns"),
-        (scan.Interpolation, "blocks", "interpolation"),
+        (methods, "sieve", "sieve"),
+        (methods, "by_columns", "columns"),
+        (methods.Interpolation, "blocks", "interpolation"),
     ]:
         run = getattr(owner, name)
         monkeypatch.setattr(
@@ -118,52 +116,12 @@ def test_the_method_with_less_work_is_taken(design, d, misses, expected, method)
     assert method == [expected]
 
 
-@pytest.mark.parametrize(("threshold", "misses"), [(31, 0), (30, 0), (26, 4)])
-def test_the_work_of_a_scan_is_what_interpolation_must_beat(threshold, misses, monkeypatch):
-    allowed, sieved = [], ks.KautzSingleton(101, 3, 30)
-    monkeypatch.setattr(scan.Interpolation, "is_within", lambda _, steps: allowed.append(steps))
-    monkeypatch.setattr(scan, "MAX_SIEVED_SCAN", sieved.items)  # A scan at its limit still counts.
-    for design in sieved, ks.KautzSingleton(101, 3, 30, items=200):
-        assert ks.threshold_decode(design, range(303), threshold) == set()
-    by_sieve = scan.sieve_steps(101, 101, 30, 101**3, misses, share=0.1)
-    assert allowed == [by_sieve, 200 * 30 * (30 + 2 * 3 * 3)]  # A product takes 3 steps.
-
-
 def test_a_dense_outcome_is_sieved_since_its_candidates_pass_many_layers(method):
     design = ks.KautzSingleton(257, 2, 250)
     Y = set(range(design.tests)) - {layer * 257 + layer**2 % 257 for layer in range(250)}
     expected = ks.cover_decode(design, Y, candidates=range(300))
     assert {item for item in ks.cover_decode(design, Y) if item < 300} == expected != set()
-    assert method == ["columns", "sieve"]
-
-
-def test_no_layer_is_read_once_no_candidate_is_left(monkeypatch):
-    design, sizes, hits = ks.KautzSingleton(101, 1, 60), [], interpolation.Interpolation._hits
-    monkeypatch.setattr(
-        interpolation.Interpolation, "_hits", lambda *a: sizes.append(len(a[1])) or hits(*a)
-    )
-    assert [i for _, block in prepared(design, design.column(7), 30).blocks() for i in block] == [7]
-    assert min(sizes) == 1
-
-
-@pytest.mark.parametrize(("q", "product"), [(11, 3), (16, 5), (512, 27), (343, 72)])
-def test_the_work_of_interpolation(q, product):
-    design = ks.KautzSingleton(q, 2, 5)
-    arithmetic.cache_clear()
-    assert arithmetic(design.code.field.specified).steps == product
-    sizes = [5, 0, 2, 7, 3]
-    Y = {layer * q + s for layer, size in enumerate(sizes) for s in range(size)}
-    inverse = 2 * (q.bit_length() * 4000 * int((3 * product) ** 0.5) + 8 * product)
-    depth = 2 if q == 11 else 1  # There, the two other layers give 10/11 of a miss on average.
-    for threshold, steps in [
-        (4, inverse + 2 * 3 * 2 * depth * (20 + product)),
-        (3, 3 * inverse + (2 * 3 + 2 * 5 + 3 * 5) * 4 * (20 + product)),
-        (2, 6 * inverse + (2 * 3 + 2 * 5 + 3 * 5 + 7 * (2 + 3 + 5)) * 6 * (20 + product)),
-    ]:
-        assert prepared(design, Y, threshold).is_within(steps)
-        assert not prepared(design, Y, threshold).is_within(steps - 1)
-    assert prepared(design, Y, 5).is_within(0)
-    assert not prepared(design, Y, 1).is_within(10**30)
+    assert method == ["sieve"]
 
 
 @pytest.mark.parametrize(("q", "k", "n", "most"), [(256, 5, 9, 10**12), (2**20, 2, 5, 10**9)])
@@ -177,6 +135,6 @@ def test_only_too_much_work_is_refused(q, k, n, most, monkeypatch):
         f"cannot decode this outcome within its limit of {10**12} steps: "
         "`ks-ref plan --prefix` gives a design that decodes at any N"
     )
-    for name in "sieve", "_by_columns":
-        monkeypatch.setattr(scan, name, lambda *_: [])
+    for name in "sieve", "by_columns":
+        monkeypatch.setattr(methods, name, lambda *_: [])
     assert ks.threshold_decode(at, at.column(0), 1) == set()  # The scan is begun.

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
-from kautz_singleton.api.specified import specified_decode, specified_matrix
 from kautz_singleton.fast import sieve
 
 
@@ -27,14 +26,14 @@ def designs(draw):
 @settings(max_examples=80)
 @given(designs(), st.sampled_from([1, 3, sieve.BLOCK_RUNS]), st.integers(0, 99))
 def test_columns_and_decoding_with_blocks_of_any_size(design, runs, seed):
-    M, rng = specified_matrix(design), random.Random(seed)
+    M, rng = design.plain_matrix(), random.Random(seed)
     S = [M.N - 1, *(rng.randrange(M.N) for _ in range(seed % 3))]
     assert (design.tests, design.items, design.weight) == (M.t, M.N, len(M.column(0)))
     assert design.supports(S).tolist() == [sorted(M.column(i)) for i in S]
     Y = ks.measure(design, S) ^ set(rng.sample(range(M.t), seed % 2))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sieve, "BLOCK_RUNS", runs)
-        assert ks.prefix_decode(design, Y) == specified_decode(design, Y)
+        assert ks.prefix_decode(design, Y) == design.plain_decode(Y)
 
 
 @pytest.mark.parametrize(("q", "b"), [(41, 3), (32, 3), (27, 3), (343, 1), (512, 2), (65537, 1)])
@@ -43,5 +42,5 @@ def test_many_parents_and_items_past_a_word(q, b):
     n, rng = min(q, 20 if q < 10**4 else 6), random.Random(q)
     design = ks.PrefixDesign(4, q, [(k, n, n) for k in range(b, 17, b)], items=2**70 + 3)
     S = {design.items - 1, 2**63, 2**63 - 1, rng.randrange(design.items)}
-    assert design.column(2**63 - 1) == specified_matrix(design).column(2**63 - 1)
+    assert design.column(2**63 - 1) == design.plain_matrix().column(2**63 - 1)
     assert ks.prefix_decode(design, ks.measure(design, S)) == S

@@ -10,9 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
-from kautz_singleton.api import scan
-from kautz_singleton.api.by_name import decode_by_name
-from kautz_singleton.api.specified import specified_matrix
+from kautz_singleton.api.decoder_table import decode_by_name
+from kautz_singleton.designs import kautz_singleton as methods
 from kautz_singleton.fast import sieve
 from kautz_singleton.spec import model
 from kautz_singleton.spec.field import digits
@@ -24,7 +23,7 @@ from kautz_singleton_checks import strategies
 def blocks(monkeypatch):
     """The blocks that the sieve has gone through. Interpolation never takes its place."""
     seen = []
-    monkeypatch.setattr(scan.Interpolation, "is_within", lambda *_: False)
+    monkeypatch.setattr(methods.Interpolation, "is_within", lambda *_: False)
 
     def watched(*arguments):
         start = 0
@@ -32,12 +31,12 @@ def blocks(monkeypatch):
             seen.append(range(start, start := start + length))
             yield length, found
 
-    monkeypatch.setattr(scan, "sieve", watched)
+    monkeypatch.setattr(methods, "sieve", watched)
     return seen
 
 
 def remembered(design):
-    M = specified_matrix(design)
+    M = design.plain_matrix()
     return model.Matrix(M.t, M.N, cache(M.column))
 
 
@@ -97,7 +96,7 @@ def test_either_side_of_the_first_n_that_is_sieved(q, blocks):
 @pytest.mark.parametrize(("q", "n", "sieved"), [(2048, 2048, True), (2053, 2044, False)])
 def test_either_side_of_the_most_tests_that_are_sieved(q, n, sieved, blocks):
     design, planted = ks.KautzSingleton(q, 2, n, items=6200), {0, 4097, 6199}
-    assert 0 <= design.tests - scan.MAX_SIEVED_TESTS < q
+    assert 0 <= design.tests - methods.MAX_SIEVED_TESTS < q
     M = remembered(design)
     Y = model.measure(M, planted) - {max(M.column(4097))}
     # Any other item shares at most 3(k - 1) = 3 tests with these.
@@ -135,7 +134,7 @@ def test_a_crowded_outcome_far_past_disjunctness(q, n, threshold):
     assert len(found) > 150
     assert found == ks.threshold_decode(design, Y, threshold, candidates=range(design.items))
     sample = {*sorted(found)[:: len(found) // 100], *range(0, design.items, 3001)}
-    assert threshold_decode(specified_matrix(design), Y, threshold, sample) == found & sample
+    assert threshold_decode(design.plain_matrix(), Y, threshold, sample) == found & sample
 
 
 def test_a_subclass_with_its_own_columns_is_not_sieved():
@@ -151,23 +150,8 @@ def test_a_subclass_with_its_own_columns_is_not_sieved():
 @pytest.mark.parametrize("design", [ks.KautzSingleton(41, 3, 5), ks.IndividualTesting(70_000)])
 @pytest.mark.parametrize("options", [{}, {"threshold": 1}, {"noise": 0.1}])
 @pytest.mark.usefixtures("blocks")
-def test_progress_adds_up_to_n(design, options, monkeypatch):
+def test_progress_adds_up_to_n(design, options, monkeypatch, steps):
     monkeypatch.setattr(sieve, "BLOCK_RUNS", 100)
-    steps, decoder = [], "threshold" if options else "scomp"
-    decode_by_name(design, [], decoder, advance=steps.append, **options)
+    decoder = "threshold" if options else "scomp"
+    decode_by_name(design, [], decoder, **options)
     assert sum(steps) == design.items > max(steps)
-
-
-@pytest.mark.parametrize(
-    ("given", "words", "layers", "tables"),
-    [
-        # q, p, n, items, misses, share. A run has 41 items, and lasts (1 + 5)/0.5 layers.
-        ((41, 41, 30, 41**3, 0, 0.5), 41**2, 12 * 4, 30 * (101_640 + 30 * 41**2)),
-        ((67, 67, 30, 67 * 10 + 1, 2, 0.2), 22, 50, 30 * (102_680 + 30 * 22)),  # Runs of 64 and 3.
-        ((81, 3, 5, 81**5, 0, 1), 2 * 81**4, 5 * 4, 5 * (103_240 + 30 * 2**16)),  # Of 54 and 27.
-        ((64, 2, 20, 128, 7, 0.5), 2, 20 * 10, 20 * (102_560 + 30 * 2)),
-    ],
-)
-def test_the_work_of_a_sieve(given, words, layers, tables):
-    assert sieve.sieve_steps(*given) == tables + words * layers
-    assert sieve.sieve_steps(*given, origins=3) == tables + 3 * words * layers

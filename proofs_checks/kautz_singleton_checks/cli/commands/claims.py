@@ -7,9 +7,10 @@ from importlib.util import find_spec
 import click
 
 from kautz_singleton import InputError
-from kautz_singleton.api.inputs import shown
-from kautz_singleton.cli.frame import json_option, missing_extra, print_json, progress
-from kautz_singleton.files.atomic import make_folder, write_text
+from kautz_singleton.basics.errors import missing_extra, shown
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.basics.writing import make_folder, write_text
+from kautz_singleton.cli.frame import json_option, print_json
 
 from ...harness.junit import write_junit
 from ...harness.parallel import WorkerLost, workers
@@ -73,7 +74,7 @@ def command(
     done = []
     with workers(jobs, scheduler) as pool:
         try:
-            for result in progress(pool.results(runner.run_step, tasks), "steps", len(tasks)):
+            for result in counted(pool.results(runner.run_step, tasks), "steps", len(tasks)):
                 done.append(result)
                 for name, script in result.scripts.items() if folder else ():
                     write_text(f"{folder}/{name}", script)

@@ -1,15 +1,16 @@
 """`ks-check compare`."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from math import ceil, floor
 from typing import TYPE_CHECKING
 
 import click
 
-from kautz_singleton.api.inputs import integer, probability, shown
-from kautz_singleton.api.printing import digits
-from kautz_singleton.cli.frame import json_option, print_json, progress
+from kautz_singleton.basics.arguments import integer, probability
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.basics.printing import four_digits
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
 
 from ...harness.parallel import workers
@@ -18,7 +19,7 @@ from ..options import jobs_option
 if TYPE_CHECKING:
     from ...experiments.table import Entry
 
-MAX_TRIALS = 10**6
+MAX_COMPARED_TRIALS = 10**6
 HEADINGS = "Scheme", "Tests", "Sized by", "Success (95% interval)", "Decoding"
 
 
@@ -37,20 +38,20 @@ def command(
 ) -> None:
     """Size each scheme of the paper's Table I for an error, and run it, without noise."""
     target = probability("the error target", error)
-    integer("--trials", trials, 1, MAX_TRIALS)
+    integer("--trials", trials, 1, MAX_COMPARED_TRIALS)
     from ...experiments.schemes import SCHEMES
     from ...experiments.schemes.model import Problem
     from ...experiments.table import Batch, batches, record, sized
 
-    problem = Problem(items, defectives, target, seed, partial(progress, unit="sizing steps"))
+    problem = Problem(items, defectives, target, seed)
     with workers(jobs) as pool:
-        entries = [sized(name, problem, trials) for name in progress(SCHEMES, "schemes")]
+        entries = [sized(name, problem, trials) for name in counted(SCHEMES, "schemes")]
         work = list(batches(entries, problem, trials))
-        record(entries, progress(pool.results(Batch.run, work), "batches", len(work)))
+        record(entries, counted(pool.results(Batch.run, work), "batches", len(work)))
     if as_json:
         print_json({"schemes": [_as_json(entry) for entry in entries]})
         return
-    size = f"N = {shown(items)}, d = {defectives}, error at most {digits(target, True)}"
+    size = f"N = {shown(items)}, d = {defectives}, error at most {four_digits(target, True)}"
     click.echo(f"{size}, {trials:,} trials each, seed {shown(seed)}\n")
     click.echo("\n".join([*_table(entries), *_notes(entries)]))
 

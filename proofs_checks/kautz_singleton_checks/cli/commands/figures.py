@@ -6,9 +6,11 @@ from typing import TypeVar
 
 import click
 
-from kautz_singleton.cli.frame import json_option, missing_extra, print_json, progress
+from kautz_singleton.basics.errors import missing_extra
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.basics.writing import make_folder
+from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
-from kautz_singleton.files.atomic import make_folder
 
 from ...harness.parallel import workers
 from ..options import jobs_option
@@ -31,7 +33,7 @@ def command(folder: str, seed: int, jobs: int | None, as_json: bool) -> None:
 
     path, work = make_folder(folder), tasks(seed)
     with workers(jobs) as pool:
-        names = draw_all(path, progress(pool.results(_run, work), "points", len(work)))
+        names = draw_all(path, counted(pool.results(_run, work), "points", len(work)))
     if as_json:
         print_json({"files": [f"{name}.{suffix}" for name in names for suffix in ("png", "csv")]})
     else:

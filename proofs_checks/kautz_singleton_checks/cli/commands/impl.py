@@ -8,8 +8,9 @@ from pathlib import Path
 import click
 
 from kautz_singleton import InputError
-from kautz_singleton.api.inputs import shown
-from kautz_singleton.cli.frame import json_option, print_json, progress
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
 from kautz_singleton.cli.statuses import OUR_FAULT, end
 
@@ -77,8 +78,8 @@ def command(
 
     def cases(seed: int) -> Cases:
         if stored is None:
-            return lambda declared: progress(families(seed, deep)(declared), "cases")
-        return lambda declared: progress((c for c in stored if is_askable(declared, c)), "cases")
+            return lambda declared: counted(families(seed, deep)(declared), "cases")
+        return lambda declared: counted((c for c in stored if is_askable(declared, c)), "cases")
 
     from hypothesis.configuration import set_hypothesis_home_dir
 

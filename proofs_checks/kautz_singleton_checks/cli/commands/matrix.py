@@ -5,7 +5,7 @@ import click
 from kautz_singleton import DesignFile, read_design
 from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.sources import design_argument, show_notes
-from kautz_singleton.files.matrices import Origin
+from kautz_singleton.lab import Origin
 
 from ...harness.timing import checked_timeout
 
@@ -40,7 +40,7 @@ def command(
     other = None if against is None else read_design(against, one_based=one_based)
     if against and other:
         show_notes(against, other.notes)
-    audit = Audit(stored, origin, int(bool(one_based)), {}, [])
+    audit = Audit(stored, origin.other_way if origin else None, int(bool(one_based)), {}, [])
     audit.run(checked_timeout(timeout), other.design if other else None)
     if as_json:
         print_json(audit.json)

@@ -7,12 +7,11 @@ from fractions import Fraction
 import click
 
 from kautz_singleton import DesignFile, InputError, analyze
-from kautz_singleton.api.inputs import flip_probability
-from kautz_singleton.api.printing import digits
-from kautz_singleton.cli.describe import describe
-from kautz_singleton.cli.frame import json_option, print_json, progress
+from kautz_singleton.basics.arguments import flip_probability
+from kautz_singleton.basics.printing import exact_or_bound, four_digits, json_number, rate_digits
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
-from kautz_singleton.cli.probabilities import number, rate, text
 from kautz_singleton.cli.sources import chosen_threshold, design_argument
 
 from ...harness.parallel import workers
@@ -67,7 +66,7 @@ def command(
     alone = (jobs, scheduler) == (None, None) and len(chunks) < FEW_CHUNKS
     with workers(1 if alone else jobs, scheduler) as pool:
         total = sum(
-            progress(pool.results(experiment.run_chunk, chunks), "chunks", len(chunks)), Tally()
+            counted(pool.results(experiment.run_chunk, chunks), "chunks", len(chunks)), Tally()
         )
 
     share, bound = Fraction(total.successes, total.trials), None
@@ -79,18 +78,19 @@ def command(
     ):  # A matrix has no formula, and a large design may be past its limits.
         bound = analyze(design, defectives, noise=p, threshold=threshold).error_bound
     if as_json:
-        known = {"error_bound": None if bound is None else number(bound, True)}
+        known = {"error_bound": None if bound is None else json_number(bound, True)}
         more = {"interval": [low, high], "exhaustive": exhaustive, "error": float(1 - share)}
         print_json({**vars(total), **more, **known})
         return
-    click.echo(f"Design: {describe(design)}")
-    click.echo(
-        f"Exact recovery: {total.successes:,} of {total.trials:,} = {rate(share, ROUND_HALF_EVEN)}"
-    )
+    click.echo(f"Design: {design.describe()}")
+    recovered = f"{total.successes:,} of {total.trials:,}"
+    click.echo(f"Exact recovery: {recovered} = {rate_digits(share, ROUND_HALF_EVEN)}")
     if exhaustive:
-        click.echo(f"Probability of error: {1 - share} = {digits(1 - share, False)} (enumerated)")
+        click.echo(
+            f"Probability of error: {1 - share} = {four_digits(1 - share, False)} (enumerated)"
+        )
     else:
-        ends = f"{rate(low, ROUND_FLOOR)} to {rate(high, ROUND_CEILING)}"
+        ends = f"{rate_digits(low, ROUND_FLOOR)} to {rate_digits(high, ROUND_CEILING)}"
         click.echo(f"{CONFIDENCE:.0%} Clopper-Pearson interval: {ends}")
     click.echo(
         f"False positives: {total.false_positives:,}. False negatives: {total.false_negatives:,}."
@@ -100,4 +100,4 @@ def command(
             f"The decoder gave up {total.gave_up:,} times, each of which misses every defective."
         )
     if bound is not None:
-        click.echo(f"Certified probability of error: {text(bound, True)}")
+        click.echo(f"Certified probability of error: {exact_or_bound(bound, True)}")

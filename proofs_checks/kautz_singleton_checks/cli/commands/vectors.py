@@ -2,8 +2,9 @@
 
 import click
 
-from kautz_singleton.cli.frame import json_option, print_json, progress
-from kautz_singleton.files.atomic import make_folder
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.basics.writing import make_folder
+from kautz_singleton.cli.frame import json_option, print_json
 
 from ...oracle.vectors import FORMAT, STATIC_FLAGS, write_vectors
 
@@ -13,7 +14,7 @@ from ...oracle.vectors import FORMAT, STATIC_FLAGS, write_vectors
 @json_option
 def command(folder: str, as_json: bool) -> None:
     """Write the static test vectors, as one JSON file for each kind of bug."""
-    count = write_vectors(make_folder(folder), progress(STATIC_FLAGS, "files", len(STATIC_FLAGS)))
+    count = write_vectors(make_folder(folder), counted(STATIC_FLAGS, "files", len(STATIC_FLAGS)))
     if as_json:
         files = [f"{flag}.json" for flag in STATIC_FLAGS]
         print_json({"format": FORMAT, "vectors": count, "files": files})

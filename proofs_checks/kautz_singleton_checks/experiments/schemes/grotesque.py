@@ -24,6 +24,7 @@ from scipy.special import bdtr, bdtrc
 
 from kautz_singleton.analysis.exposure import bits
 from kautz_singleton.analysis.search import Floats
+from kautz_singleton.basics.progress import counted
 from kautz_singleton.fast.columns import Bits
 
 from .model import Basis, Problem, Scheme, from_bits, least, to_bits
@@ -98,7 +99,7 @@ def size(problem: Problem) -> Grotesque:
 
     # By Hoeffding's inequality, this many multiplicity tests are plenty.
     found, plenty = list[Grotesque](), ceil(64 * log(8 * d / target))
-    for rounds, groups in problem.watch(list(shapes(d, target))):
+    for rounds, groups in counted(list(shapes(d, target)), "sizing steps"):
         most = (found[-1].tests - 1) // (rounds * groups) - bits(items) if found else plenty
         if u := least(partial(works, rounds, groups), most):
             most_positive = int(bounds(d, rounds, groups, u).argmin())

@@ -2,24 +2,23 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Set
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from fractions import Fraction
 from math import ceil
-from typing import ClassVar, Protocol, TypeVar
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from kautz_singleton import InputError
 from kautz_singleton.analysis.exposure import bits
 from kautz_singleton.analysis.planner import MAX_PLANNED_BITS, MAX_RARITY_BITS
-from kautz_singleton.api.inputs import integer, within_limit
+from kautz_singleton.basics.arguments import integer
+from kautz_singleton.basics.limits import within_limit
 from kautz_singleton.fast.columns import Bits
 
-from ..engine import MAX_TESTS
-
-T = TypeVar("T")
+from ..engine import MAX_SIMULATED_TESTS
 
 
 class Basis(StrEnum):
@@ -53,12 +52,6 @@ class Stream(IntEnum):
         return np.random.default_rng([self.value, batch, seed])
 
 
-class Watch(Protocol):
-    """Passes on the steps of a long search, and may show its progress."""
-
-    def __call__(self, steps: Sequence[T], /) -> Iterable[T]: ...
-
-
 @dataclass(frozen=True)
 class Problem:
     """Find d uniform defectives among N items, with a probability of error of at most `error`."""
@@ -67,7 +60,6 @@ class Problem:
     defectives: int
     error: Fraction
     seed: int = 0
-    watch: Watch = iter
 
     def __post_init__(self) -> None:
         integer("d =", self.defectives, 1, integer("N =", self.items, 2) - 1)
@@ -88,7 +80,7 @@ class Problem:
         return float(self.error)
 
 
-class Matrix(Protocol):
+class Built(Protocol):
     """A matrix with its decoder. An outcome has a bit for each test."""
 
     def measure(self, defectives: Set[int], /) -> Bits: ...
@@ -110,11 +102,11 @@ class Scheme(ABC):
     def parameters(self) -> str: ...
 
     @abstractmethod
-    def build(self, rng: np.random.Generator) -> Matrix: ...
+    def build(self, rng: np.random.Generator) -> Built: ...
 
     def check(self, trials: int) -> None:
         """Refuse to run, before anything large is allocated."""
-        within_limit("the number of tests to simulate", self.tests, MAX_TESTS)
+        within_limit("the number of tests to simulate", self.tests, MAX_SIMULATED_TESTS)
 
 
 def least(works: Callable[[int], bool], most: int, fewest: int = 1) -> int | None:

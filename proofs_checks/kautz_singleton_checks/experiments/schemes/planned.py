@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.api.by_name import decode_by_name
-from kautz_singleton.api.design import LevelledDesign
-from kautz_singleton.api.inputs import shown
+from kautz_singleton.api.decoder_table import decode_by_name
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.fast.columns import Bits
 
 from .model import Basis, Problem, Scheme

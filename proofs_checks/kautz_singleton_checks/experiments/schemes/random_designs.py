@@ -17,13 +17,14 @@ import numpy as np
 from scipy.stats import binom
 
 from kautz_singleton.analysis.search import Floats
-from kautz_singleton.api.design import MAX_TESTS
-from kautz_singleton.api.inputs import within_limit
+from kautz_singleton.basics.limits import within_limit
+from kautz_singleton.basics.progress import counted
+from kautz_singleton.designs.design import MAX_TESTS
 
 from .model import Basis, Problem, Scheme, least
 from .scanning import Table, check_table
 
-MAX_DRAWS = 2**15  # The near-constant design's formula takes time in the square of this.
+MAX_SIZED_DRAWS = 2**15  # The near-constant design's formula takes time in the square of this.
 
 
 @dataclass(frozen=True)
@@ -128,9 +129,9 @@ def size_near_constant(problem: Problem) -> NearConstant:
 
     # At best half of the tests are positive, so each draw halves the items that are covered.
     all_draws = range(1, problem.rarity + 3)
-    within_limit("the number of draws in its exact formula", d * all_draws[-1], MAX_DRAWS)
+    within_limit("the number of draws in its exact formula", d * all_draws[-1], MAX_SIZED_DRAWS)
     found, rows = list[NearConstant](), islice(partitions(), d, None, d)
-    for draws in problem.watch(all_draws):
+    for draws in counted(all_draws, "sizing steps"):
         budget = found[-1].t - 1 if found else MAX_TESTS
         if t := least(partial(works, draws, next(rows)), budget):
             found.append(NearConstant(items, t, draws))

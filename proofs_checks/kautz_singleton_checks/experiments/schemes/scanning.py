@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from kautz_singleton import Design, LimitError
-from kautz_singleton.api.field import Field
-from kautz_singleton.api.inputs import shown, within_limit
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.basics.limits import within_limit
+from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.fast.arithmetic import Arithmetic, Integers, arithmetic
 from kautz_singleton.fast.columns import Bits
 
@@ -59,7 +60,7 @@ class Table:
 
 
 def field_of(q: int) -> Arithmetic:
-    return arithmetic(Field(q).specified)
+    return arithmetic(CheckedField(q).specified)
 
 
 class LinearCode(Design):

@@ -4,7 +4,8 @@ from fractions import Fraction
 from math import ceil
 
 from kautz_singleton import LimitError
-from kautz_singleton.api.inputs import shown
+from kautz_singleton.basics.errors import shown
+from kautz_singleton.basics.progress import counted
 
 from ..engine import Engine, Tally
 from ..simulation import clopper_pearson
@@ -32,7 +33,7 @@ def fewest_layers(code: LinearCode, fewest: int, problem: Problem) -> int | None
 
     def passes(n: int) -> bool:
         engine.weights[:], total, rng = n, Tally(), Stream.TUNING.rng(problem.seed)
-        for end in problem.watch(ends):
+        for end in counted(ends, "sizing steps"):
             total += engine.run(
                 problem.defectives, end - total.trials, Fraction(0), engine.weights, rng
             )
@@ -42,4 +43,4 @@ def fewest_layers(code: LinearCode, fewest: int, problem: Problem) -> int | None
                 return False
         return True
 
-    return next(filter(passes, problem.watch(range(fewest, code.weight + 1))), None)
+    return next(filter(passes, counted(range(fewest, code.weight + 1), "sizing steps")), None)

@@ -3,7 +3,7 @@
 import numpy as np
 
 import kautz_singleton as ks
-from kautz_singleton.api.by_name import DECODERS
+from kautz_singleton.api.decoder_table import DECODERS
 
 from ..answers import WrittenOut
 from ..suite import Suite, edges

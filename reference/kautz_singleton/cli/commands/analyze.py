@@ -1,25 +1,17 @@
 """`ks-ref analyze`."""
 
-from fractions import Fraction
 from math import floor
 
 import click
 
-from ...analysis.errors import Analysis, analyze
-from ...analysis.paper_rule import verdict
+from ...analysis.analyze import Analysis, analyze
 from ...analysis.planner import counting_bound
-from ...api.bounds import Parameters
-from ...api.construction import KautzSingleton
-from ...api.decoders import noisy_threshold
-from ...api.design import Design
-from ...api.inputs import flip_probability
-from ...api.printing import digits
-from ...files.designs import DesignFile
-from ...spec.construction import INFINITY
-from ..describe import describe
+from ...basics.arguments import flip_probability
+from ...basics.printing import exact_or_bound, four_digits, json_number
+from ...protocol.design_files import DesignFile
+from ..bounds import maybe_vacuous, paper_line
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..probabilities import number, text
 from ..sources import chosen_threshold, design_argument
 
 
@@ -46,53 +38,39 @@ def command(
         shared, tails = found.shared_tests, found.shared_at_least
         print_json(
             {
-                "expected_false_positives": number(found.expected_false_positives, not found.exact),
-                "expected_false_negatives": number(
+                "expected_false_positives": json_number(
+                    found.expected_false_positives, not found.exact
+                ),
+                "expected_false_negatives": json_number(
                     found.expected_false_negatives, not negatives_exact
                 ),
-                "error_bound": number(found.error_bound, True),
-                "closed_form_bound": None if closed_form is None else number(closed_form, True),
+                "error_bound": json_number(found.error_bound, True),
+                "closed_form_bound": None
+                if closed_form is None
+                else json_number(closed_form, True),
                 "exact": found.exact,
                 "false_negatives_exact": negatives_exact,
                 "threshold": found.threshold,
                 "best_threshold": found.best_threshold,
-                "shared_tests": shared and [number(chance, False) for chance in shared],
-                "shared_at_least": tails and [number(chance, not shared) for chance in tails],
+                "shared_tests": shared and [json_number(chance, False) for chance in shared],
+                "shared_at_least": tails and [json_number(chance, not shared) for chance in tails],
             }
         )
         return
     at = "" if found.threshold is None else f", threshold {found.threshold}"
-    click.echo(f"Design: {describe(design)}\nWith d = {defectives}, noise p = {noise}{at}:")
-    click.echo(
-        f"  Expected false positives: {text(found.expected_false_positives, not found.exact)}"
-    )
-    click.echo(
-        f"  Expected false negatives: {text(found.expected_false_negatives, not negatives_exact)}"
-    )
-    click.echo(f"  Probability of error: {text(found.error_bound, True)}")
+    click.echo(f"Design: {design.describe()}\nWith d = {defectives}, noise p = {noise}{at}:")
+    positives = exact_or_bound(found.expected_false_positives, not found.exact)
+    negatives = exact_or_bound(found.expected_false_negatives, not negatives_exact)
+    click.echo(f"  Expected false positives: {positives}\n  Expected false negatives: {negatives}")
+    click.echo(f"  Probability of error: {exact_or_bound(found.error_bound, True)}")
     if found.best_threshold != found.threshold:
         click.echo(f"  The threshold with the fewest expected errors is {found.best_threshold}.")
     if closed_form is not None:
-        click.echo(f"The closed-form bound: {_bound(closed_form)}")
+        click.echo(f"The closed-form bound: {maybe_vacuous(closed_form)}")
     click.echo(paper_line(design, defectives, p, found.threshold), nl=False)
     whole, tenths = divmod(floor(10 * counting_bound(design.items, defectives)), 10)
     click.echo(f"Counting bound: log₂ C(N, d) = {whole}.{tenths} tests")
     _print_shared_tests(found)
-
-
-def paper_line(design: Design, d: int, p: Fraction, threshold: int | None) -> str:
-    """Return a line on what the paper's own bound says of a design, if it speaks of that kind."""
-    if not isinstance(design, KautzSingleton):
-        return ""
-    said = verdict(Parameters(design.items, d, design.q, design.k, design.n), p)
-    failed = said.failed_hypotheses + ["finite points"] * (INFINITY in design.points)
-    failed += ["the paper's threshold"] * (threshold != noisy_threshold(design.n, p))
-    unmet = f"; it does not apply, for it needs {', '.join(failed)}" if failed else ""
-    return f"The paper's bound (Theorem {said.theorem}): {_bound(said.bound)}{unmet}\n"
-
-
-def _bound(value: Fraction) -> str:
-    return digits(value, True) + ", which is vacuous" * (value >= 1)
 
 
 def _print_shared_tests(found: Analysis) -> None:
@@ -103,4 +81,4 @@ def _print_shared_tests(found: Analysis) -> None:
     click.echo(f"Probability that a non-defective item shares with the defectives {heading}:")
     for count, chance in enumerate(chances):
         if chance:
-            click.echo(f"  s = {count:<4} {digits(chance, not found.shared_tests)}")
+            click.echo(f"  s = {count:<4} {four_digits(chance, not found.shared_tests)}")

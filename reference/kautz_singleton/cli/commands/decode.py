@@ -6,18 +6,21 @@ from typing import Any
 
 import click
 
-from ...api.by_name import DECODERS, Decoding, decode_by_name, unexplained_tests
+from ...api.decoder_table import DECODERS, Decoding, decode_by_name
 from ...api.decoders import noisy_threshold
-from ...api.design import LevelledDesign, MatrixDesign
-from ...api.inputs import InputError, flip_probability
-from ...files.designs import DesignFile
-from ...files.matrices import Origin
-from ...files.outcomes.options import CHOICES, Options
-from ...files.source import MAX_OTHER_BYTES, opened
-from ..cross_check import CrossCheck
-from ..frame import counter, json_option, print_json
+from ...api.measuring import unexplained_tests
+from ...basics.arguments import flip_probability
+from ...basics.errors import InputError
+from ...basics.printing import listing
+from ...basics.progress import bar
+from ...basics.reading import MAX_OTHER_BYTES, opened
+from ...designs.levelled import LevelledDesign
+from ...designs.matrix import MatrixDesign
+from ...lab import CHOICES, CrossCheck, Options, Origin
+from ...protocol.design_files import DesignFile
+from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..sources import Command, design_argument, listing, show_notes
+from ..sources import Command, design_argument, show_notes
 
 
 def _choice(name: str, meaning: str) -> Callable[[Command], Command]:
@@ -29,7 +32,7 @@ def _choice(name: str, meaning: str) -> Callable[[Command], Command]:
 @click.argument("outcomes")
 @click.option(
     "--decoder",
-    type=click.Choice(DECODERS),
+    type=click.Choice(list(DECODERS)),
     help="[default: cover, but threshold with --threshold, --noise or a saved threshold]",
 )
 @click.option("--threshold", type=COUNT, help="Declare items with this many positive tests.")
@@ -87,14 +90,9 @@ def command(
         cross_check = CrossCheck(stored, origin, source, options, threshold, noise)
         read = cross_check.read()
     show_notes(outcomes, [f"read as {read.read_as}", *read.notes])
-    with counter("items", stored.design.items) as advance:
+    with bar("items", stored.design.items):
         answer = decode_by_name(
-            stored.design,
-            read.positives,
-            decoder,
-            threshold=threshold,
-            noise=noise,
-            advance=advance,
+            stored.design, read.positives, decoder, threshold=threshold, noise=noise
         )
     unexplained = unexplained_tests(stored.design, read.positives, answer.defectives or ())
     warnings = cross_check.warnings(read, unexplained, decoder)
@@ -164,7 +162,7 @@ class _Report:
         }
         if labels:
             result["labels"] = [labels[item] for item in sorted(answer.defectives or ())]
-        if self.decoder == "smallest":
+        if not DECODERS[self.decoder].one_answer:
             result["unique"] = answer.alternative is None
             result["alternative"] = strings(answer.alternative)
         if answer.gave_up:
@@ -188,6 +186,6 @@ class _Report:
         if answer.alternative is not None:
             other = listing(answer.alternative, first, stored.item_labels)
             yield f"This smallest set is not unique. Another: {other}"
-        elif self.decoder == "smallest":
+        elif not DECODERS[self.decoder].one_answer:
             yield "This smallest set is unique."
         yield f"Unexplained positive tests: {listing(self.unexplained, first, stored.test_labels)}"

@@ -4,8 +4,8 @@ import re
 
 import click
 
-from ...api.construction import KautzSingleton
-from ...files.designs import design_document, write_design
+from ...designs.kautz_singleton import KautzSingleton
+from ...protocol.design_files import design_document, write_design
 from ...spec.construction import INFINITY, Point
 from ..frame import print_json
 from ..numbers import COUNT

@@ -2,9 +2,8 @@
 
 import click
 
-from ...files.designs import DesignFile
-from ...files.matrices.grid import Grid
-from ...files.matrices.writing import matrix_lines, write_matrix
+from ...lab import matrix_lines, write_matrix
+from ...protocol.design_files import DesignFile
 from ..frame import json_option, print_json
 from ..sources import design_argument
 
@@ -20,14 +19,14 @@ def command(stored: DesignFile, output: str | None, as_json: bool) -> None:
 
     To standard output, it is plain CSV with no header.
     """
-    design, matrix = stored.design, stored.design.matrix()
+    design = stored.design
     result: dict[str, object] = {"tests": design.tests, "items": str(design.items)}
     if output is not None and output != "-":
-        write_matrix(Grid(matrix, stored.test_labels, stored.item_labels), output)
+        write_matrix(stored, output)
     elif as_json:
-        result["rows"] = [line[:-1:2].decode() for line in matrix_lines(matrix)]
+        result["rows"] = [line[:-1:2].decode() for line in matrix_lines(design.matrix())]
     else:
-        for line in matrix_lines(matrix):
+        for line in matrix_lines(design.matrix()):
             click.echo(line, nl=False)
     if as_json:
         print_json(result)

@@ -5,13 +5,15 @@ import secrets
 import click
 import numpy as np
 
-from ...api.channel import measure
-from ...api.inputs import InputError, flip_probability, integer, shown
-from ...files.designs import DesignFile
-from ...files.outcomes.forms import LIST_TITLE
+from ...api.measuring import measure
+from ...basics.arguments import flip_probability, integer
+from ...basics.errors import InputError, shown
+from ...basics.printing import listing
+from ...lab import LIST_TITLE
+from ...protocol.design_files import DesignFile
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..sources import design_argument, listing
+from ..sources import design_argument
 
 
 @click.command("measure")

@@ -2,18 +2,17 @@
 
 import click
 
-from ...analysis.planner import RULES, watched_plan
-from ...analysis.prefix_model import decoding_seconds
-from ...api.design import IndividualTesting
-from ...api.inputs import flip_probability, probability
-from ...api.prefix import PrefixDesign
-from ...files.design_json import design_to_json
-from ...files.designs import write_design
-from ..describe import describe
-from ..frame import json_option, print_json, progress
+from ...analysis.planner import RULES, plan
+from ...analysis.prefix_model import STEP
+from ...basics.arguments import flip_probability, probability
+from ...basics.printing import exact_or_bound, json_number
+from ...designs.individual import IndividualTesting
+from ...designs.prefix import PrefixDesign
+from ...protocol.design_files import write_design
+from ...protocol.design_json import design_to_json
+from ..bounds import paper_line
+from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..probabilities import number, text
-from .analyze import paper_line
 
 
 @click.command("plan")
@@ -60,16 +59,15 @@ def command(
     as_json: bool,
 ) -> None:
     """Choose the design with the fewest tests that provably meets an error target."""
-    found = watched_plan(
+    found = plan(
         items,
         defectives,
         error,
-        noise,
-        recursive,
-        rule,
-        max_pool_size,
-        max_tests_per_item,
-        watch=lambda steps: progress(steps, "levels" if prefix else "fields", len(steps)),
+        noise=noise,
+        recursive=recursive,
+        rule=rule,
+        max_pool_size=max_pool_size,
+        max_tests_per_item=max_tests_per_item,
         prefix=prefix,
         decode_seconds=decode_seconds,
     )
@@ -83,19 +81,19 @@ def command(
                 "design": design_to_json(design),
                 "tests": design.tests,
                 "threshold": found.threshold,
-                "error_bound": number(found.error_bound, True),
+                "error_bound": json_number(found.error_bound, True),
                 "failed_hypotheses": list(found.failed_hypotheses),
             }
         )
         return
-    click.echo(f"Design: {describe(design)}")
+    click.echo(f"Design: {design.describe()}")
     if isinstance(design, IndividualTesting):
         click.echo("Testing each item alone is no dearer than any pooled design that was searched.")
     if found.threshold is not None:
         click.echo(f"Threshold: {found.threshold} of an item's {design.weight} tests")
-    click.echo(f"Probability of error: {text(found.error_bound, True)}")
+    click.echo(f"Probability of error: {exact_or_bound(found.error_bound, True)}")
     if isinstance(design, PrefixDesign):
-        seconds = float(decoding_seconds(design, defectives, p))
+        seconds = float(design.decoding_steps(defectives, p) * STEP)
         click.echo(f"Time to decode: about {float(f'{seconds:.1g}'):g} s, by a model of the work")
     if rule == "paper":
         if found.error_bound > probability("error", error):

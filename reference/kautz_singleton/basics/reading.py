@@ -1,0 +1,119 @@
+"""The one place where a file is opened and its text decoded."""
+
+import codecs
+import io
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from .errors import InputError, LimitError, shown
+from .limits import within_limit
+from .writing import FilePath, checked_path
+
+MAX_MATRIX_BYTES = 2**30
+MAX_OTHER_BYTES = 2**26
+MAX_UNPACKED_BYTES = 2**28
+
+ASSUMED_ENCODING = "cp1252"
+_MARKS = [  # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's bytes, and the encoding that the user has named, if any."""
+
+    data: bytes
+    named_encoding: str | None = None
+
+    @cached_property
+    def encoding(self) -> str:
+        """Go by a byte-order mark, then by the user's word, and then by the bytes."""
+        marked = next((name for mark, name in _MARKS if self.data.startswith(mark)), None)
+        return marked or self.named_encoding or _guess_encoding(self.data)
+
+    def text(self) -> io.TextIOWrapper:
+        """Return the text from its start, with every line ending as a newline."""
+        encoding = self.encoding
+        try:
+            return io.TextIOWrapper(io.BytesIO(self.data), encoding=encoding)
+        except (LookupError, ValueError):
+            raise InputError(f"unknown --encoding {shown(encoding)}") from None
+
+    def whole_text(self) -> str:
+        """Return all the text of a file that is no matrix."""
+        within_limit("the size in bytes", len(self.data), MAX_OTHER_BYTES)
+        return self.text().read().lstrip("\ufeff").rstrip("\x1a")
+
+
+def _guess_encoding(data: bytes) -> str:
+    head = data[:4096]
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an .xls or an encrypted workbook: save it as .xlsx or CSV")
+    if b"\0" in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if abs(odd - even) * 4 < len(head):
+            raise InputError("this is not text, a workbook or a .npy array")
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        if not data.isascii():
+            data.decode()
+    except UnicodeDecodeError:
+        return ASSUMED_ENCODING
+    return "utf-8"
+
+
+def name_of(path: FilePath) -> str:
+    """Return what to call a file in a message."""
+    checked_path(path)
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+@contextmanager
+def opened(path: FilePath, limit: int, encoding: str | None) -> Iterator[Source]:
+    """Read a file, or standard input for "-", and put its name on every error from the block."""
+    name = name_of(path)
+    try:
+        yield Source(_read(path, limit), encoding)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from None
+    except UnicodeError as error:
+        raise InputError(f"{name}: {error}; --encoding names the right encoding") from None
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+@contextmanager
+def library_errors(kind: str) -> Iterator[None]:
+    """Report whatever a format's library raises on a damaged file as our own error."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles, old headers and future return types.
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200]
+        raise InputError(f"not a readable {kind}: {cause}") from None
+
+
+def _read(path: FilePath, limit: int) -> bytes:
+    if path != "-":
+        within_limit("the size in bytes", Path(path).stat().st_size, limit)
+    content = io.BytesIO()
+    with open(path, "rb") if path != "-" else nullcontext(sys.stdin.buffer) as stream:
+        while chunk := stream.read(2**20):  # A pipe does not say how long it is.
+            content.write(chunk)
+            if content.tell() > limit:
+                raise LimitError(f"the size in bytes is past the limit of {limit}")
+    return content.getvalue()
