@@ -1,14 +1,17 @@
 """Run mutmut on the reference's core. 95% of the mutants must die, and the rest be explained.
 
-mutmut finds modules only under src/, so it works on a copy in build/mutation. Arguments go to
-`mutmut run`, and choose mutants by name, as in 'kautz_singleton.spec.field.*'.
+With --laws, only count the mutants of spec/ and fast/ that tests/properties kills alone.
+mutmut finds modules only under src/, so it works on a copy in build/mutation.
 """
 
+import argparse
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 from scores import new_line, score
@@ -16,12 +19,13 @@ from scores import new_line, score
 ROOT = Path(__file__).parents[2]
 COPY = ROOT / "build" / "mutation"
 CORE = ["spec", "extensions", "fast", "designs", "api", "analysis"]
-TESTS = [f"tests/reference/{folder}" for folder in CORE if folder not in ("extensions", "designs")]
-SETTINGS = f"""
+LAWS = "tests/properties"
+TESTS = [LAWS, *(f"tests/reference/{folder}" for folder in ("spec", "fast", "api", "analysis"))]
+SETTINGS = """
 [tool.mutmut]
 source_paths = ["src"]
-only_mutate = {[f"src/kautz_singleton/{folder}/*" for folder in CORE]}
-pytest_add_cli_args_test_selection = {TESTS}
+only_mutate = {sources}
+pytest_add_cli_args_test_selection = {tests}
 pytest_add_cli_args = ["-m", "not slow and not long", "-p", "no:xdist", "-p", "no:cov"]
 timeout_multiplier = 3.0
 timeout_constant = 3.0
@@ -33,15 +37,34 @@ markers = ["slow", "long"]
 """
 
 
-def run_mutmut(chosen):
+def enter_a_copy(folders, tests):
     shutil.rmtree(COPY, ignore_errors=True)
     shutil.copytree(ROOT / "reference", COPY / "src")
     shutil.copytree(ROOT / "tests", COPY / "tests")
-    (COPY / "pyproject.toml").write_text(SETTINGS)
-    mutmut = str(Path(sys.executable).with_name("mutmut"))
-    subprocess.run(
-        [mutmut, "run", *chosen], cwd=COPY, check=True, env=os.environ | {"MUTATING": "1"}
+    sources = [f"src/kautz_singleton/{folder}/*" for folder in folders]
+    (COPY / "pyproject.toml").write_text(SETTINGS.format(sources=sources, tests=tests))
+    os.chdir(COPY)
+
+
+def sample(folders, size, seed):
+    """Return the names of some mutants, each as likely as any other."""
+    from mutmut.mutation.file_mutation import mutate_file_contents
+    from mutmut.utils.format_utils import get_mutant_name
+
+    paths = (path for own in folders for path in Path("src/kautz_singleton", own).rglob("*.py"))
+    names = sorted(
+        get_mutant_name(path, name)
+        for path in paths
+        for name in mutate_file_contents(str(path), path.read_text()).mutant_names
     )
+    print(f"Drawing {size} of {len(names)} mutants with the seed {seed}.", flush=True)
+    return random.Random(seed).sample(names, size)
+
+
+def run_mutmut(chosen, jobs):
+    mutmut = str(Path(sys.executable).with_name("mutmut"))
+    command = [mutmut, "run", "--max-children", str(jobs), *chosen]
+    subprocess.run(command, check=True, env=os.environ | {"MUTATING": "1"})
 
 
 def change(name):
@@ -53,20 +76,47 @@ def change(name):
     return f"{module}.{function[2:].replace('ǁ', '.')}: {line}"
 
 
-def verdict(whole):
-    os.chdir(COPY)
+def read_statuses(whole):
     from mutmut.stats import status_by_exit_code
 
-    statuses = {
+    return {
         name: status_by_exit_code[code]
         for path in Path("mutants").rglob("*.meta")
         for name, code in json.loads(path.read_text())["exit_code_by_key"].items()
         if whole or code is not None
     }
+
+
+def report_by_folder(statuses, folders):
+    for name, status in sorted(statuses.items()):
+        if status != "killed":
+            print(f"{status}: {change(name)}")
+    for folder in folders:
+        counts = Counter(status for name, status in statuses.items() if f".{folder}." in name)
+        print(f"The laws kill {counts['killed']} of {counts.total()} in {folder}/: {dict(counts)}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--laws", action="store_true")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--seed", type=int, default=0, help="for --sample")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--sample", type=int, help="so many mutants, drawn at random")
+    choice.add_argument("names", nargs="*", default=[], help="as in 'kautz_singleton.spec.field.*'")
+    given = parser.parse_args()
+
+    folders = ["spec", "fast"] if given.laws else CORE
+    enter_a_copy(folders, [LAWS] if given.laws else TESTS)
+    chosen = sample(folders, given.sample, given.seed) if given.sample else given.names
+    run_mutmut(chosen, given.jobs)
+    statuses = read_statuses(whole=not chosen)
+    if given.laws:
+        report_by_folder(statuses, folders)
+        return 0
     named = [(name if own == "killed" else change(name), own) for name, own in statuses.items()]
-    return score("pytest", named, "survivors.toml", whole)
+    return int(not score("pytest", named, "survivors.toml", whole=not chosen))
 
 
 if __name__ == "__main__":
-    run_mutmut(sys.argv[1:])
-    sys.exit(not verdict(whole=not sys.argv[1:]))
+    sys.exit(main())
