@@ -7,8 +7,6 @@ from math import isqrt
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
-from kautz_singleton.extensions import prefix
-from kautz_singleton.spec import construction, recursion
 from kautz_singleton.spec.field import Field
 from kautz_singleton.spec.model import Matrix
 from kautz_singleton_checks.strategies import any_designs, designs
@@ -21,30 +19,6 @@ SEEDS = st.integers(0, 2**32)
 NOISES = st.integers(1, 49).map(lambda hundredths: Fraction(hundredths, 100))
 
 
-def plain(D):
-    """Build a design again from its parameters."""
-    match D:
-        case ks.KautzSingleton():
-            return construction.kautz_singleton(field_of(D), D.k, D.points, D.items)
-        case ks.IndividualTesting():
-            return recursion.individual_testing(D.items, D.repeats)
-        case ks.RecursiveDesign():
-            return recursion.recursive_matrix(plain_levels(D))
-        case ks.PrefixDesign():
-            return prefix.prefix_matrix(field_of(D), D.items, D.levels)
-    return Matrix(D.tests, D.items, D.column)
-
-
-def plain_levels(D):
-    return [recursion.Level(plain(level.design), level.threshold) for level in D.levels]
-
-
-def plain_decode(D, Y):
-    if isinstance(D, ks.RecursiveDesign):
-        return recursion.recursive_decode(plain_levels(D), D.max_defectives, Y)
-    return prefix.prefix_decode(field_of(D), D.items, D.levels, D.max_defectives, Y)
-
-
 def field_of(D):
     """Return a design's field as `spec/` has it."""
     if D.modulus is None:
@@ -54,7 +28,7 @@ def field_of(D):
 
 def tabulated(D):
     """Return a small design's plain matrix, with each column computed once."""
-    M = plain(D)
+    M = D.plain_matrix()
     return Matrix(M.t, M.N, [M.column(i) for i in range(M.N)].__getitem__)
 
 

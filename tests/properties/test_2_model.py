@@ -12,14 +12,14 @@ import kautz_singleton as ks
 from kautz_singleton.spec import model, noisy_decoder, recursion
 from kautz_singleton_checks.strategies import defective_sets
 
-from .drawn import DESIGNS, NOISES, SEEDS, plain
+from .drawn import DESIGNS, NOISES, SEEDS
 
 
 @given(DESIGNS, st.data())
 def test_a_test_is_positive_when_it_holds_a_defective(D, data):
     S = data.draw(defective_sets(D))
     Y = {test for test, row in enumerate(D.matrix().tolist()) if any(row[i] for i in S)}
-    assert ks.measure(D, S) == model.measure(plain(D), S) == Y
+    assert ks.measure(D, S) == model.measure(D.plain_matrix(), S) == Y
 
 
 @given(DESIGNS, NOISES, SEEDS, st.data())
@@ -27,7 +27,7 @@ def test_noise_flips_the_same_tests_whoever_is_defective(D, p, seed, data):
     S = data.draw(defective_sets(D))
     v = ks.measure(D, set(), noise=p, rng=default_rng(seed))
     Y = ks.measure(D, S, noise=p, rng=default_rng(seed))
-    assert Y == ks.measure(D, S) ^ v == model.measure(plain(D), S, v)
+    assert Y == ks.measure(D, S) ^ v == model.measure(D.plain_matrix(), S, v)
 
 
 @given(st.integers(1, 6), st.data())

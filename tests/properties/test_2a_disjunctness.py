@@ -10,7 +10,7 @@ from kautz_singleton.spec import disjunctness, model
 from kautz_singleton_checks.strategies import defective_sets, outcomes
 from naive import subsets
 
-from .drawn import DESIGNS, TINY_DESIGNS, below, plain, tabulated
+from .drawn import DESIGNS, TINY_DESIGNS, below, tabulated
 
 
 @given(DESIGNS, st.data())
@@ -26,7 +26,7 @@ def test_an_item_is_declared_when_it_is_defective_or_covered(D, data):
     S, i = data.draw(defective_sets(D)), data.draw(below(D.items))
     found = ks.cover_decode(D, ks.measure(D, S))
     assert found >= S
-    assert (i in found) == ks.covers(D, S, i) == disjunctness.covers(plain(D), S, i)
+    assert (i in found) == ks.covers(D, S, i) == disjunctness.covers(D.plain_matrix(), S, i)
 
 
 @given(TINY_DESIGNS, st.integers(0, 8))
@@ -36,6 +36,7 @@ def test_a_design_is_d_disjunct_when_every_set_of_at_most_d_decodes(D, d):
         disjunctness.cover_decode(M, model.measure(M, S), items) == S for S in subsets(items, d)
     )
     assert ks.is_disjunct(D, d) == disjunctness.is_disjunct(M, d) == decodes
+    assert ks.is_almost_disjunct(D, d, 0) == (decodes or d >= D.items)  # None is left to cover.
 
 
 @given(TINY_DESIGNS, st.data())

@@ -7,7 +7,7 @@ import kautz_singleton as ks
 import naive
 from kautz_singleton_checks.strategies import defective_sets, designs
 
-from .drawn import HUGE_CODES, below, field_of, full_codes, plain
+from .drawn import HUGE_CODES, below, field_of, full_codes
 
 
 @given(HUGE_CODES.map(field_of), st.data())
@@ -26,7 +26,7 @@ def test_the_labels_form_a_field(F, data):
 def test_an_item_joins_the_tests_that_the_values_of_its_polynomial_name(D, data):
     i = data.draw(below(D.items))
     assert D.tests == D.n * D.q
-    assert D.column(i) == plain(D).column(i) == naive.column(D, i)
+    assert D.column(i) == D.plain_matrix().column(i) == naive.column(D, i)
 
 
 @given(full_codes(max_items=125), st.data())

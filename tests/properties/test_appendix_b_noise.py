@@ -9,7 +9,7 @@ import kautz_singleton as ks
 from kautz_singleton.spec import noisy_decoder
 from kautz_singleton_checks.strategies import outcomes
 
-from .drawn import DESIGNS, NOISES, plain
+from .drawn import DESIGNS, NOISES
 
 
 @given(DESIGNS, NOISES, st.integers(0, 12).map(lambda thirds: Fraction(thirds, 3)), st.data())
@@ -20,7 +20,7 @@ def test_an_item_is_declared_unless_over_1_plus_tau_times_wp_of_its_tests_are_ne
     columns = {i: D.column(i) for i in range(D.items)}
     declared = {i for i, own in columns.items() if len(own - Y) <= (1 + tau) * len(own) * p}
     assert ks.noisy_decode(D, Y, p, tau=tau) == declared
-    assert noisy_decoder.noisy_decode(plain(D), Y, p, tau, range(D.items)) == declared
+    assert noisy_decoder.noisy_decode(D.plain_matrix(), Y, p, tau, range(D.items)) == declared
 
 
 @given(st.integers(0, 1000), NOISES)

@@ -12,7 +12,7 @@ from commands import check
 from kautz_singleton.spec import model, noisy_decoder
 from kautz_singleton_checks.strategies import any_designs
 
-from .drawn import NOISES, TINY_DESIGNS, below, full_codes, plain_decode, tabulated
+from .drawn import NOISES, TINY_DESIGNS, below, full_codes, tabulated
 
 # Designs with so few tests that P_e can be summed over every way in which they may flip.
 FEW_TESTS = st.sampled_from(
@@ -30,7 +30,7 @@ def errors_without_noise(D, d):
     for S in model.defective_sets(M.N, d):
         Y = model.measure(M, S)
         if isinstance(D, ks.RecursiveDesign | ks.PrefixDesign):
-            found = plain_decode(D, Y)
+            found = D.plain_decode(Y)
         else:
             found = {i for i in range(M.N) if M.column(i) <= Y}
         total["failures"] += found != S

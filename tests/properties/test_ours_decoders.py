@@ -9,7 +9,7 @@ from kautz_singleton.extensions.decoders import explaining_sets
 from kautz_singleton_checks.strategies import any_designs, outcomes
 from naive import subsets
 
-from .drawn import SEEDS, below, plain
+from .drawn import SEEDS, below
 
 
 @given(st.integers(4, 9), st.integers(3, 8), SEEDS, st.data())
@@ -25,7 +25,7 @@ def test_the_definite_defectives_are_in_every_explanation_and_the_smallest_set_i
     ]
     smallest = [S for S in explanations if len(S) == len(explanations[0])]
 
-    assert list(explaining_sets(plain(D), covered)) == explanations
+    assert list(explaining_sets(D.plain_matrix(), covered)) == explanations
     assert ks.definite_decode(D, Y) == set.intersection(*explanations)
     assert ks.scomp_decode(D, Y) in explanations
     found = ks.smallest_decode(D, Y)

@@ -14,7 +14,7 @@ from kautz_singleton.spec import noisy_decoder, random_designs
 from kautz_singleton.spec.construction import dimension
 from kautz_singleton_checks.strategies import any_designs, defective_sets, outcomes
 
-from .drawn import HUGE_CODES, SEEDS, below, plain, plain_decode
+from .drawn import HUGE_CODES, SEEDS, below
 
 # Each kind of arithmetic: prime, tabled, binary, and digit by digit.
 SMALL_ORDERS = [7, 8, 9, 13, 16, 25, 27, 61, 64, 67, 81, 131, 256, 289, 343, 512]
@@ -35,15 +35,16 @@ def codes(draw, orders, sizes):
 def assert_decodes_as_specified(D, Y, T, found, suspects):
     """`spec/` is too slow for every item, so it judges the suspects and a few of those found."""
     judged = {0, D.items - 1, *suspects, *sorted(found)[:3], *sorted(found)[-3:]}
-    assert found & judged == noisy_decoder.threshold_decode(plain(D), Y, T, judged)
+    assert found & judged == noisy_decoder.threshold_decode(D.plain_matrix(), Y, T, judged)
 
 
 @given(HUGE_CODES | any_designs(max_items=2**70), st.data())
 def test_columns_alone_and_in_blocks_are_those_of_the_specification(D, data):
-    M, items = plain(D), data.draw(st.lists(below(D.items), min_size=1, max_size=3))
+    M, items = D.plain_matrix(), data.draw(st.lists(below(D.items), min_size=1, max_size=3))
     assert (D.tests, D.items) == (M.t, M.N)
     for i, row in zip(items, D.supports(items).tolist(), strict=True):
-        assert D.column(i) == set(row) - {-1} == M.column(i)
+        assert D.column(i) == M.column(i)
+        assert [test for test in row if test != -1] == sorted(M.column(i))
 
 
 @given(codes(SMALL_ORDERS, st.integers(3100, 9000)), st.floats(0.2, 0.95), SEEDS, st.data())
@@ -70,7 +71,7 @@ def test_interpolation_finds_the_items_that_miss_few_enough_layers(D, data):
 def test_designs_with_levels_decode_as_their_plain_decoders_do(D, data):
     Y = data.draw(outcomes(D, max_defectives=D.max_defectives + 1))
     decode = ks.recursive_decode if isinstance(D, ks.RecursiveDesign) else ks.prefix_decode
-    assert decode(D, Y) == plain_decode(D, Y)
+    assert decode(D, Y) == D.plain_decode(Y)
 
 
 @given(st.integers(5, 20), st.integers(1, 30), st.integers(1, 5), SEEDS)

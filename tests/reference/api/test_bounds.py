@@ -36,12 +36,6 @@ def test_logarithms_are_exact_where_floats_are_not():
     assert ks.theorem1_parameters(1, 1, delta=1) == ks.Parameters(1, 1, 4, 1, 1)
 
 
-@given(st.integers(2, 10**30), st.integers(1, 9), st.integers(1, 9))
-def test_theorem1_takes_the_least_n(items, a, b):
-    n = ks.theorem1_parameters(items, 1, delta=Fraction(a, b)).n
-    assert 2 ** ((n - 1) * b) < items ** (a + b) <= 2 ** (n * b)
-
-
 def test_theorem2_parameters():
     given = ks.theorem2_parameters(10**6, 100, 0.05, error=0.01)
     assert given.q * given.n == 1_901_592

@@ -4,22 +4,12 @@ from math import comb
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy import stats
 
 import kautz_singleton as ks
 import naive
-from examples import matrices, subsets_of
 from kautz_singleton.basics.arguments import exact, probability
 from published import ERLICH, THREE_BLUE
-
-
-@given(matrices(), st.data())
-def test_the_outcome_is_the_or_of_the_columns(matrix, data):
-    defectives = data.draw(subsets_of(len(matrix[0])))
-    expected = {t for t, row in enumerate(matrix) if any(row[i] for i in defectives)}
-    assert ks.measure(ks.MatrixDesign(matrix), defectives) == expected
 
 
 def test_the_real_plate_and_no_defectives():

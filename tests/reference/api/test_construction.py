@@ -4,7 +4,6 @@ import pickle
 import numpy as np
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 import kautz_singleton as ks
 import naive
@@ -49,17 +48,6 @@ def test_prime_powers_are_those_of_a_sieve():
     powers = sorted(p**m for p in primes for m in range(1, 11) if p**m < 1100)
     for least in range(1025):
         assert next_prime_power(least) == min(q for q in powers if q >= least)
-
-
-@given(st.data())
-def test_columns_equal_the_second_derivation(data):
-    q = data.draw(st.sampled_from(ORDERS + LARGE))
-    point = st.integers(0, q - 1) | st.sampled_from([q - 1, "inf"])
-    points = data.draw(st.lists(point, min_size=1, max_size=5, unique=True))
-    k = data.draw(st.integers(1, len(points)))
-    design = ks.KautzSingleton(q, k, len(points), points=points)
-    item = data.draw(st.integers(0, q**k - 1))
-    assert design.column(item) == naive.column(design, item)
 
 
 @pytest.mark.parametrize("q", [*ORDERS, *LARGE, 5**7, 3**19])

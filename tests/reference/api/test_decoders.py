@@ -117,16 +117,6 @@ def test_bad_input_names_its_cause(call, cause):
         call()
 
 
-@given(matrices(), st.integers(0, 8))
-def test_disjunct_means_that_every_small_set_decodes(matrix, d):
-    columns = naive.columns_of(matrix)
-    sets = naive.subsets(range(len(columns)), d)
-    exact = all(naive.covered(columns, naive.union(columns, s)) == s for s in sets)
-    assert ks.is_disjunct(ks.MatrixDesign(matrix), d) == exact
-    # When every item is defective, there is no other column to cover.
-    assert ks.is_almost_disjunct(ks.MatrixDesign(matrix), d, 0) == (exact or d >= len(columns))
-
-
 def test_covering_and_almost_disjunctness():
     assert ks.covers(ERLICH, {272, 278, 279}, 0)
     assert not ks.covers(ERLICH, {272, 278}, 0)

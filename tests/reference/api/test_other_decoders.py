@@ -2,12 +2,8 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import kautz_singleton as ks
-import naive
-from examples import matrices, subsets_of
 from kautz_singleton.api import other_decoders
 from published import ERLICH, TEN_SMALLEST, TEN_SPECIMENS
 
@@ -16,25 +12,6 @@ def test_the_real_plate():
     assert ks.definite_decode(ERLICH, TEN_SPECIMENS) == set(TEN_SMALLEST) - {46}
     assert ks.scomp_decode(ERLICH, TEN_SPECIMENS) == set(TEN_SMALLEST)
     assert ks.smallest_decode(ERLICH, TEN_SPECIMENS) == ks.SmallestSet(set(TEN_SMALLEST), None)
-
-
-@settings(max_examples=300)
-@given(matrices(max_tests=7, max_items=8), st.data())
-def test_against_every_explaining_set(matrix, data):
-    design, columns = ks.MatrixDesign(matrix), naive.columns_of(matrix)
-    y = set(range(design.tests)) - data.draw(subsets_of(design.tests, 2))
-    target = naive.union(columns, naive.covered(columns, y))
-    explaining = [
-        s for s in naive.subsets(range(design.items)) if naive.union(columns, s) == target
-    ]
-    smallest = [s for s in explaining if len(s) == len(explaining[0])]
-
-    assert ks.definite_decode(design, y) == set.intersection(*explaining)
-    assert ks.scomp_decode(design, y) in explaining
-    found = ks.smallest_decode(design, y)
-    assert found.defectives in smallest
-    assert found.alternative in ([s for s in smallest if s != found.defectives] or [None])
-    assert ks.unexplained_tests(design, y, found.defectives) == y - target
 
 
 def test_scomp_is_greedy_and_takes_the_lowest_item_on_a_tie():

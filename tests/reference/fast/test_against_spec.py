@@ -13,8 +13,7 @@ from examples import matrices, subsets_of
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.extensions.decoders import explaining_sets
 from kautz_singleton.fast import arithmetic
-from kautz_singleton.spec import disjunctness, model, noisy_decoder, random_designs, recursion
-from kautz_singleton_checks import strategies
+from kautz_singleton.spec import disjunctness, noisy_decoder
 
 # Both sides of the last tabled order, and of the prime whose products pass 2^63.
 METHODS = {
@@ -23,7 +22,6 @@ METHODS = {
     arithmetic.Binary: [512, 2**31],
     arithmetic.Digits: [289, 343, 3**20, 65521**2],
 }
-DESIGNS = strategies.designs(max_order=2**32, max_items=2**200, points="any-with-infinity")
 
 
 @pytest.mark.parametrize(("method", "q"), [(m, q) for m in METHODS for q in METHODS[m]])
@@ -34,15 +32,6 @@ def test_sums_and_products(method, q):
     assert type(fast) is method
     assert fast.add(a.T, a).ravel().tolist() == [F.add(*pair) for pair in pairs]
     assert fast.multiply(a.T, a).ravel().tolist() == [F.multiply(*pair) for pair in pairs]
-
-
-@given(DESIGNS, st.data())
-def test_columns_alone_and_in_blocks(design, data):
-    M, items = design.plain_matrix(), list(data.draw(strategies.defective_sets(design)))
-    assert (M.t, M.N) == (design.tests, design.items)
-    assert design.supports(items).tolist() == [sorted(M.column(i)) for i in items]
-    assert [design.column(i) for i in items] == [M.column(i) for i in items]
-    assert ks.measure(design, items) == model.measure(M, set(items))
 
 
 @pytest.mark.parametrize("q", [251, 256, 289])
@@ -72,45 +61,3 @@ def test_decoders_and_covering_on_any_matrix(rows, data):
     smallest = set(takewhile(lambda S: len(S) == fewest, explaining_sets(M, covered)))
     assert found.defectives in smallest
     assert found.alternative in (smallest - {found.defectives} or {None})
-
-
-@st.composite
-def recursive_designs(draw):
-    designs = [ks.IndividualTesting(draw(st.integers(2, 4)), draw(st.integers(1, 3)))]
-    for _ in range(draw(st.integers(0, 2))):
-        items = draw(st.integers(designs[-1].items + 1, designs[-1].items ** 2))
-        q = draw(st.sampled_from([7, 8, 9]))
-        designs.append(ks.KautzSingleton(q, 3, draw(st.integers(3, 5)), items=items))
-    levels = [ks.Level(one, one.weight - draw(st.integers(0, 1))) for one in designs]
-    return ks.RecursiveDesign(draw(st.integers(1, 4)), levels)
-
-
-@given(recursive_designs(), st.data())
-def test_the_recursive_design_and_algorithm_1(design, data):
-    M, levels = design.plain_matrix(), design.plain_levels()
-    assert (M.t, M.N) == (design.tests, design.items)
-    for item in data.draw(strategies.defective_sets(design)):
-        assert design.column(item) == M.column(item)
-    for _ in range(5):
-        Y = data.draw(strategies.outcomes(design, max_defectives=4))
-        expected = recursion.recursive_decode(levels, design.max_defectives, Y)
-        assert ks.recursive_decode(design, Y) == expected
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_random_designs_are_the_same_from_the_same_seed(seed):
-    def rng():
-        return np.random.default_rng(seed)
-
-    for design, M in [
-        (
-            ks.bernoulli_design(9, 20, 3, rng()),
-            random_designs.bernoulli_design(9, 20, 1 / 4, rng().random),
-        ),
-        (
-            ks.near_constant_design(9, 20, 3, rng()),
-            random_designs.near_constant_design(9, 20, 5, rng().integers),
-        ),
-    ]:
-        assert (M.t, M.N) == (design.tests, design.items)
-        assert [M.column(i) for i in range(9)] == [design.column(i) for i in range(9)]

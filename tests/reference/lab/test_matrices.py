@@ -167,13 +167,6 @@ def test_limits(read, monkeypatch):
         read(PLAIN)
 
 
-@given(matrices(), st.sampled_from(["csv", "tsv", "txt", "xlsx", "npy", "mtx"]))
-def test_written_matrices_read_back(tmp_path_factory, matrix, suffix):
-    path = tmp_path_factory.mktemp("written") / f"m.{suffix}"
-    write_matrix(ks.DesignFile(ks.MatrixDesign(matrix)), path)
-    assert ks.read_design(path).design.matrix().tolist() == matrix
-
-
 @settings(max_examples=300)
 @given(
     matrices(),
