@@ -6,12 +6,14 @@ compares both functions with galois's own.
 """
 
 import sqlite3
+from collections.abc import Sequence
 from contextlib import closing
 from functools import cache, lru_cache
 from importlib.metadata import distribution
+from itertools import zip_longest
 from pathlib import Path
 
-from ..spec.field import Field
+from ..spec.field import Field, product
 
 CONWAY_TABLE = "galois/_databases/conway_polys.db"
 
@@ -29,16 +31,35 @@ def conway_polynomial(p: int, m: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=4096)
 def is_irreducible(p: int, modulus: tuple[int, ...]) -> bool:
-    """Apply Rabin's test to a monic polynomial of degree m ≥ 2 over GF(p).
+    """Apply Ben-Or's test to a monic polynomial of degree m ≥ 2 over GF(p).
 
-    X^(p^j) - X is the product of the irreducible polynomials whose degree divides j. So it is 0 for
-    j = m just when the quotient ring is a product of subfields of GF(q). Each of them is all of
-    GF(q) just when it is a unit, with the (q - 1)-th power 1, for every smaller j that divides m.
+    X^(p^j) - X is the product of the irreducible polynomials whose degree divides j. A reducible
+    modulus has a factor of some degree j ≤ m/2, and so shares it. Most are found at a small j.
     """
-    ring, x = Field(p, modulus), p  # p is the label of X.
-    minus_x, m = (p - 1) * x, ring.degree
-    differences = (ring.add(power(ring, x, p**j), minus_x) for j in range(1, m) if m % j == 0)
-    return power(ring, x, ring.q) == x and all(power(ring, a, ring.q - 1) == 1 for a in differences)
+    h = [0, 1]
+    for _ in range((len(modulus) - 1) // 2):
+        base = h
+        for bit in f"{p:b}"[1:]:  # Raise h to the p-th power.
+            h = _remainder(product(h, h), modulus, p)
+            if bit == "1":
+                h = _remainder(product(h, base), modulus, p)
+        minus_x = [a - b for a, b in zip_longest(h, [0, 1], fillvalue=0)]
+        f, g = list(modulus), _remainder(minus_x, modulus, p)
+        while g:  # Euclid's algorithm.
+            f, g = g, _remainder(f, g, p)
+        if len(f) > 1:
+            return False
+    return True
+
+
+def _remainder(f: Sequence[int], g: Sequence[int], p: int) -> list[int]:
+    """Return f modulo g over GF(p), with no leading zeros. Nor may g have one."""
+    h, inverse = list(f), pow(g[-1], -1, p)
+    while h and (len(h) >= len(g) or h[-1] % p == 0):
+        if top := h.pop() * inverse % p:
+            shift = len(h) + 1 - len(g)
+            h[shift:] = [a - top * b for a, b in zip(h[shift:], g, strict=False)]
+    return [c % p for c in h]
 
 
 def power(F: Field, a: int, exponent: int) -> int:
