@@ -13,7 +13,7 @@ from kautz_singleton.cli import main as ks_ref
 from kautz_singleton_checks import strategies
 from kautz_singleton_checks.claims import CLAIMS, report
 from kautz_singleton_checks.cli import main as ks_check
-from kautz_singleton_checks.oracle.cases import FLAGS
+from kautz_singleton_checks.oracle.cases.families import FAMILIES, note
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -106,7 +106,7 @@ def families_table():
         [
             "| Family | What it is for |",
             "|---|---|",
-            *(f"| `{k}` | {v} |" for k, v in FLAGS.items()),
+            *(f"| `{name}` | {note(name)} |" for name in FAMILIES),
         ]
     )
 

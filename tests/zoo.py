@@ -14,9 +14,9 @@ import numpy as np
 
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import capabilities_from_python
-from kautz_singleton_checks.oracle.cases import difference
-from kautz_singleton_checks.oracle.confirm import confirm
-from kautz_singleton_checks.oracle.in_process import InProcess
+from kautz_singleton_checks.oracle.run.confirm import confirm
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.replies import difference
 
 EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
 sys.path.insert(0, str(EXAMPLES))

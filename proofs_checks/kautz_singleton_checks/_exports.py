@@ -1,5 +1,5 @@
 """The public API, which `kautz_singleton_checks` loads on first use."""
 
-from .oracle.in_process import check_implementation
+from .oracle.run.in_process import check_implementation
 
 __all__ = ["check_implementation"]

@@ -10,8 +10,8 @@ from harness import KS_CHECK, KS_REF, Figure, median_run, run
 
 import kautz_singleton as ks
 from kautz_singleton.protocol.requests import Request
-from kautz_singleton_checks.oracle.cases import Case
-from kautz_singleton_checks.oracle.child import Child
+from kautz_singleton_checks.oracle.cases.case import Case
+from kautz_singleton_checks.oracle.run.child import Child
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 CHILD = f"""

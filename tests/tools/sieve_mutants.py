@@ -22,9 +22,9 @@ from pathlib import Path
 
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton_checks.catalog.fields import orders_up_to, other_moduli
-from kautz_singleton_checks.oracle.cases import Reply, difference
-from kautz_singleton_checks.oracle.child import Child
-from kautz_singleton_checks.oracle.judge import DEFAULT_TIMEOUT, families
+from kautz_singleton_checks.oracle.run.child import Child
+from kautz_singleton_checks.oracle.run.judge import DEFAULT_TIMEOUT, families
+from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 MOST_SECONDS = 300  # Replies that each come just within the timeout could add up to hours.
 SOURCE = (Path(__file__).parents[2] / "docs" / "examples" / "sieve.c").read_text()

@@ -10,13 +10,14 @@ import zoo
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks.catalog.fields import field_kind
-from kautz_singleton_checks.oracle import suite
-from kautz_singleton_checks.oracle.cases import AT_SIZE, Case, Reply
-from kautz_singleton_checks.oracle.confirm import OracleFault, confirm
-from kautz_singleton_checks.oracle.families import family
-from kautz_singleton_checks.oracle.in_process import InProcess
-from kautz_singleton_checks.oracle.judge import families, judge
-from kautz_singleton_checks.oracle.report import as_json
+from kautz_singleton_checks.oracle.cases import suite
+from kautz_singleton_checks.oracle.cases.case import AT_SIZE, Case
+from kautz_singleton_checks.oracle.cases.families import family
+from kautz_singleton_checks.oracle.explain.report import as_json
+from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.judge import families, judge
+from kautz_singleton_checks.oracle.run.replies import Reply
 
 pytestmark = pytest.mark.xdist_group("zoo")
 

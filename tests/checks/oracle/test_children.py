@@ -15,8 +15,8 @@ import pytest
 
 import patient
 from commands import all_end, check, is_running
-from kautz_singleton_checks.oracle import child, judge
-from kautz_singleton_checks.oracle.cases import FLAGS
+from kautz_singleton_checks.oracle.cases.families import FAMILIES
+from kautz_singleton_checks.oracle.run import child, judge
 from zoo import EXAMPLES
 
 CHILD = [sys.executable, "-S", str(Path(__file__).with_name("misbehaving.py"))]
@@ -184,4 +184,4 @@ def test_the_reference_raises_no_false_alarm(seed):
     command = [sys.executable, "-m", "kautz_singleton", "serve"]
     report = check.json("impl", "--seed", seed, "--", *command)
     assert len(report["covered"]["operations"]) == 9, json.dumps(report["covered"])
-    assert set(report["covered"]["families"]) == set(FLAGS)
+    assert set(report["covered"]["families"]) == set(FAMILIES)

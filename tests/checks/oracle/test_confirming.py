@@ -18,11 +18,12 @@ from kautz_singleton.protocol.requests import Request
 from kautz_singleton.spec import disjunctness, model, noisy_decoder
 from kautz_singleton.spec.field import Field
 from kautz_singleton_checks import check_implementation
-from kautz_singleton_checks.oracle.answers import answer
-from kautz_singleton_checks.oracle.cases import Case, Reply
-from kautz_singleton_checks.oracle.confirm import OracleFault, confirm
-from kautz_singleton_checks.oracle.families import family
-from kautz_singleton_checks.oracle.vectors import case_to_json
+from kautz_singleton_checks.oracle.cases.answers import answer
+from kautz_singleton_checks.oracle.cases.case import Case
+from kautz_singleton_checks.oracle.cases.families import family
+from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
+from kautz_singleton_checks.oracle.run.replies import Reply
+from kautz_singleton_checks.oracle.run.vectors import case_to_json
 
 BITSETS = "--", sys.executable, zoo.EXAMPLES / "bitsets.py"
 

@@ -12,12 +12,13 @@ import zoo
 from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation, strategies
-from kautz_singleton_checks.oracle.answers import Unanswerable, answer
-from kautz_singleton_checks.oracle.cases import FLAGS, Case, Reply, difference
-from kautz_singleton_checks.oracle.families import FAMILIES, family
-from kautz_singleton_checks.oracle.in_process import InProcess
-from kautz_singleton_checks.oracle.judge import families, judge
-from kautz_singleton_checks.oracle.report import text
+from kautz_singleton_checks.oracle.cases.answers import Unanswerable, answer
+from kautz_singleton_checks.oracle.cases.case import Case
+from kautz_singleton_checks.oracle.cases.families import family
+from kautz_singleton_checks.oracle.explain.report import text
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.judge import families, judge
+from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
 
@@ -230,10 +231,6 @@ def test_any_smallest_set_is_accepted_and_nothing_else():
     assert difference(case, Reply(["1", "3"])) is None
     for wrong in (["0", "1"], ["0", "1", "2"], ["2", "4"], ["3", "1"], ["0", "9"], [1, 3], None):
         assert difference(case, Reply(wrong)) is not None
-
-
-def test_every_family_has_a_note():
-    assert set(FAMILIES) == set(FLAGS)
 
 
 def test_a_hang_in_process_is_ended():

@@ -13,11 +13,12 @@ from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation
 from kautz_singleton_checks.harness.timing import Overdue
-from kautz_singleton_checks.oracle import judge as judging
-from kautz_singleton_checks.oracle.cases import Case, Reply, difference
-from kautz_singleton_checks.oracle.in_process import InProcess
-from kautz_singleton_checks.oracle.judge import families, judge, judge_for
-from kautz_singleton_checks.oracle.report import as_json, junit_entries, text
+from kautz_singleton_checks.oracle.cases.case import Case
+from kautz_singleton_checks.oracle.explain.report import as_json, junit_entries, text
+from kautz_singleton_checks.oracle.run import judge as judging
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.judge import families, judge, judge_for
+from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
 EVERY_DECODER = ["cover", "threshold", "definite", "scomp", "smallest", "disjunct"]

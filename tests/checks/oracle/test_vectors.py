@@ -12,8 +12,8 @@ import naive
 import zoo
 from commands import check
 from kautz_singleton.protocol.capabilities import KEYS, capabilities_from_json
-from kautz_singleton_checks.oracle.scope import allows
-from kautz_singleton_checks.oracle.vectors import read_vectors
+from kautz_singleton_checks.oracle.cases.scope import allows
+from kautz_singleton_checks.oracle.run.vectors import read_vectors
 
 pytestmark = pytest.mark.xdist_group("vectors")
 
@@ -89,7 +89,7 @@ def test_a_sample_of_columns_equals_the_second_derivation(cases):
 
 def test_the_vectors_reach_the_edges_that_they_are_named_for(cases):
     def asked(flag, subject):
-        return [case for case in cases if (case.flag, case.subject) == (flag, subject)]
+        return [case for case in cases if (case.family, case.subject) == (flag, subject)]
 
     assert {2**31, 2**53 + 1, 2**64} <= {c.request.numbers[0] for c in asked("wide-item", "column")}
     assert {1291, 46349, 2**32 - 5} <= {c.request.design.q for c in asked("wide-field", "column")}

@@ -3,10 +3,10 @@ from itertools import count
 import pytest
 
 import zoo
-from kautz_singleton_checks.oracle import inquiry
-from kautz_singleton_checks.oracle.in_process import InProcess
-from kautz_singleton_checks.oracle.judge import families, judge
-from kautz_singleton_checks.oracle.shrink import OutOfTime, shrink
+from kautz_singleton_checks.oracle.explain import shrinker
+from kautz_singleton_checks.oracle.explain.shrink import OutOfTime, shrink
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.judge import families, judge
 
 pytestmark = pytest.mark.xdist_group("zoo")
 RIGHT = {
@@ -42,7 +42,7 @@ def test_the_default_run_catches_and_names_no_convention(name, monkeypatch):
         every = families(0, deep=False)(zoo.declaration(name))
         return (case for case in every if case.subject == zoo.ZOO[name][0])
 
-    monkeypatch.setattr(inquiry, "shrink", shrink_briefly)
+    monkeypatch.setattr(shrinker, "shrink", shrink_briefly)
     decoders = zoo.ZOO[name][0].split()[1:]
     report = judge(InProcess(zoo.implementation(name), {"decoders": decoders}, 10), cases)
     assert report.failures[0].case

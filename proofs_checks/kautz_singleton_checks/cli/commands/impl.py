@@ -16,13 +16,13 @@ from kautz_singleton.cli.statuses import OUR_FAULT, end
 
 from ...harness.junit import write_junit
 from ...harness.timing import checked_timeout
-from ...oracle.child import Child
-from ...oracle.confirm import OracleFault
-from ...oracle.findings import Failure
-from ...oracle.judge import DEFAULT_TIMEOUT, Cases, families, judge, judge_for
-from ...oracle.report import as_json as report_json
-from ...oracle.report import junit_entries, text
-from ...oracle.vectors import is_askable, read_replay, read_vectors, replay_argument
+from ...oracle.explain.report import as_json as report_json
+from ...oracle.explain.report import junit_entries, text
+from ...oracle.run.child import Child
+from ...oracle.run.confirm import OracleFault
+from ...oracle.run.findings import Failure
+from ...oracle.run.judge import DEFAULT_TIMEOUT, Cases, families, judge, judge_for
+from ...oracle.run.vectors import is_askable, read_replay, read_vectors, replay_argument
 from ..options import junit_option
 
 
@@ -99,7 +99,7 @@ def command(
     if stored is not None:
         report.only = "the replayed requests" if vectors is None else "the vectors that it declares"
     seed = (report.seeds or [seed])[-1] if report.failures else seed
-    whole_run = ["--seed", str(seed), *["--deep"] * deep]
+    whole_run = ["--seed", str(seed), "--deep"] if deep else ["--seed", str(seed)]
     if stored is not None:
         whole_run = ["--vectors", vectors] if vectors is not None else ["--replay", str(replay)]
     replay_command = _replays(whole_run, timeout, words)

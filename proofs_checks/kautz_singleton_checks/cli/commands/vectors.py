@@ -6,7 +6,7 @@ from kautz_singleton.basics.progress import counted
 from kautz_singleton.basics.writing import make_folder
 from kautz_singleton.cli.frame import json_option, print_json
 
-from ...oracle.vectors import FORMAT, STATIC_FLAGS, write_vectors
+from ...oracle.run.vectors import FORMAT, STATIC_FAMILIES, write_vectors
 
 
 @click.command("vectors")
@@ -14,9 +14,9 @@ from ...oracle.vectors import FORMAT, STATIC_FLAGS, write_vectors
 @json_option
 def command(folder: str, as_json: bool) -> None:
     """Write the static test vectors, as one JSON file for each kind of bug."""
-    count = write_vectors(make_folder(folder), counted(STATIC_FLAGS, "files", len(STATIC_FLAGS)))
+    count = write_vectors(make_folder(folder), counted(STATIC_FAMILIES, "files"))
     if as_json:
-        files = [f"{flag}.json" for flag in STATIC_FLAGS]
+        files = [f"{name}.json" for name in STATIC_FAMILIES]
         print_json({"format": FORMAT, "vectors": count, "files": files})
     else:
-        click.echo(f"Wrote {count} vectors in {len(STATIC_FLAGS)} files to {folder}.")
+        click.echo(f"Wrote {count} vectors in {len(STATIC_FAMILIES)} files to {folder}.")

@@ -12,10 +12,10 @@ from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.spec.construction import INFINITY, Point, dimension
 from kautz_singleton.spec.field import digits, from_digits
 
-from ..catalog.fields import field_kind, order_at_most
-from .answers import Unanswerable, answer
-from .cases import AT_SIZE, Case
-from .scope import allows, allows_answer, allows_outcome
+from ...catalog.fields import field_kind, order_at_most
+from ..cases.answers import Unanswerable, answer
+from ..cases.case import AT_SIZE, Case
+from ..cases.scope import allows, allows_answer, allows_outcome
 
 T = TypeVar("T")
 Found = TypeVar("Found")
@@ -28,7 +28,7 @@ class OutOfTime(Exception):
 
 
 @dataclass(frozen=True)
-class Recipe:
+class PlantedCase:
     """A case as defectives and flipped tests, so that it survives a change of design."""
 
     design: ks.Design
@@ -52,17 +52,17 @@ class Recipe:
         )
 
     def build(self, like: Case) -> Case:
-        """Return the case that asks of this recipe what `like` asked."""
+        """Return the case that asks of these items and flips what `like` asked."""
         request = replace(like.request, design=self.design, numbers=self.items)
         if request.op == "column" and len(self.items) != 1:
             raise Unanswerable
         if request.op != "decode":
-            return Case(like.flag, request, answer(request))
+            return Case(like.family, request, answer(request))
         y = sorted(ks.measure(self.design, self.items) ^ set(self.flips))
         most = request.max_defectives and max(1, len(self.items))
         request = replace(request, numbers=tuple(y), threshold=self.threshold, max_defectives=most)
         return Case(
-            like.flag, request, answer(request, self.items, like.flag == AT_SIZE), self.items
+            like.family, request, answer(request, self.items, like.family == AT_SIZE), self.items
         )
 
 
@@ -76,20 +76,20 @@ def shrink(
     if case.invalid:
         return None
     request = case.request
-    best = Recipe(request.design, request.numbers, (), None)
+    best = PlantedCase(request.design, request.numbers, (), None)
     if request.op == "decode":
         flips = ks.measure(request.design, case.planted) ^ set(request.numbers)
-        best = Recipe(request.design, case.planted, tuple(sorted(flips)), request.threshold)
-    tried, found = set[Recipe](), None
+        best = PlantedCase(request.design, case.planted, tuple(sorted(flips)), request.threshold)
+    tried, found = set[PlantedCase](), None
 
-    def improved_by(step: Callable[[Recipe], Iterator[Recipe]]) -> bool:
+    def improved_by(step: Callable[[PlantedCase], Iterator[PlantedCase]]) -> bool:
         nonlocal best, found
-        for recipe in step(best):
-            if recipe.size() < best.size() and recipe not in tried:
-                tried.add(recipe)
-                smaller = _allowed_case(recipe, case, declared)
+        for planted in step(best):
+            if planted.size() < best.size() and planted not in tried:
+                tried.add(planted)
+                smaller = _allowed_case(planted, case, declared)
                 if smaller and (failure := fails(smaller)):
-                    best, found = recipe, failure
+                    best, found = planted, failure
                     return True
         return False
 
@@ -103,10 +103,10 @@ def shrink(
     return found
 
 
-def _allowed_case(recipe: Recipe, like: Case, declared: Capabilities) -> Case | None:
+def _allowed_case(planted: PlantedCase, like: Case, declared: Capabilities) -> Case | None:
     with suppress(Unanswerable, ks.InputError):
-        if allows(declared, replace(like.request, design=recipe.design)):
-            case = recipe.build(like)
+        if allows(declared, replace(like.request, design=planted.design)):
+            case = planted.build(like)
             # A short request with a far longer answer is no easier to read.
             readable = len(case.expected or ()) <= max(1000, 2 * len(like.expected or ()))
             within = allows(declared, case.request) and allows_answer(declared, case)
@@ -149,62 +149,62 @@ def _lower(number: int) -> Iterator[int]:
     yield from (number - (number >> j) for j in range(1, number.bit_length()))
 
 
-def _much_less_input(recipe: Recipe) -> Iterator[Recipe]:
-    if recipe.flips and recipe.design.items * recipe.design.weight < 10**5:
-        covered = ks.cover_decode(recipe.design, recipe.flips)
+def _much_less_input(planted: PlantedCase) -> Iterator[PlantedCase]:
+    if planted.flips and planted.design.items * planted.design.weight < 10**5:
+        covered = ks.cover_decode(planted.design, planted.flips)
         for item in sorted(covered)[:3] + sorted(covered)[-3:]:  # One item in place of its tests.
-            flips = sorted(set(recipe.flips) - recipe.design.column(item))
-            yield replace(recipe, items=tuple({*recipe.items, item}), flips=tuple(flips))
-    yield from _less_input(recipe, COARSE_TRIES)
+            flips = sorted(set(planted.flips) - planted.design.column(item))
+            yield replace(planted, items=tuple({*planted.items, item}), flips=tuple(flips))
+    yield from _less_input(planted, COARSE_TRIES)
 
 
-def _less_input(recipe: Recipe, tries: int | None = None) -> Iterator[Recipe]:
-    for flips in islice(_without_a_part(recipe.flips), tries):
-        yield replace(recipe, flips=flips)
-    for items in islice(_without_a_part(recipe.items), tries):
-        yield replace(recipe, items=items)
+def _less_input(planted: PlantedCase, tries: int | None = None) -> Iterator[PlantedCase]:
+    for flips in islice(_without_a_part(planted.flips), tries):
+        yield replace(planted, flips=flips)
+    for items in islice(_without_a_part(planted.items), tries):
+        yield replace(planted, items=items)
 
 
-def _lower_numbers(recipe: Recipe) -> Iterator[Recipe]:
-    for item in recipe.items[:8]:
-        for lower in (lower for lower in _lower(item) if lower not in recipe.items):
-            moved = replace(recipe, items=tuple(lower if i == item else i for i in recipe.items))
+def _lower_numbers(planted: PlantedCase) -> Iterator[PlantedCase]:
+    for item in planted.items[:8]:
+        for lower in (lower for lower in _lower(item) if lower not in planted.items):
+            moved = replace(planted, items=tuple(lower if i == item else i for i in planted.items))
             yield moved
-            if recipe.flips:  # A flip of one of the item's own tests goes with the item.
-                follow = dict(zip(*recipe.design.supports([item, lower]).tolist(), strict=True))
-                carried = {follow.get(test, test) for test in recipe.flips} - {NO_TEST}
+            if planted.flips:  # A flip of one of the item's own tests goes with the item.
+                follow = dict(zip(*planted.design.supports([item, lower]).tolist(), strict=True))
+                carried = {follow.get(test, test) for test in planted.flips} - {NO_TEST}
                 yield replace(moved, flips=tuple(sorted(carried)))
-    yield from (replace(recipe, threshold=lower) for lower in _lower(recipe.threshold or 0))
+    yield from (replace(planted, threshold=lower) for lower in _lower(planted.threshold or 0))
 
 
-def _smaller_design(recipe: Recipe) -> Iterator[Recipe]:
-    if isinstance(recipe.design, ks.KautzSingleton):
-        yield from _smaller_codes(recipe, recipe.design)
-    elif isinstance(recipe.design, ks.MatrixDesign):
-        yield from _smaller_matrices(recipe)
+def _smaller_design(planted: PlantedCase) -> Iterator[PlantedCase]:
+    if isinstance(planted.design, ks.KautzSingleton):
+        yield from _smaller_codes(planted, planted.design)
+    elif isinstance(planted.design, ks.MatrixDesign):
+        yield from _smaller_matrices(planted)
 
 
-def _smaller_matrices(recipe: Recipe) -> Iterator[Recipe]:
+def _smaller_matrices(planted: PlantedCase) -> Iterator[PlantedCase]:
     def renumbered(numbers: tuple[int, ...], kept: Sequence[int]) -> tuple[int, ...]:
         place = {number: j for j, number in enumerate(kept)}
         return tuple(place[number] for number in numbers if number in place)
 
-    matrix, design = recipe.design.matrix(), recipe.design
+    matrix, design = planted.design.matrix(), planted.design
     for items in islice(filter(None, _without_a_part(range(design.items))), 4 * COARSE_TRIES):
         narrower = ks.MatrixDesign(matrix[:, items])
-        yield replace(recipe, design=narrower, items=renumbered(recipe.items, items))
+        yield replace(planted, design=narrower, items=renumbered(planted.items, items))
     for tests in islice(filter(None, _without_a_part(range(design.tests))), 4 * COARSE_TRIES):
         shorter = ks.MatrixDesign(matrix[tests, :])
-        threshold = recipe.threshold and min(recipe.threshold, shorter.weight + 1)
-        yield Recipe(shorter, recipe.items, renumbered(recipe.flips, tests), threshold)
+        threshold = planted.threshold and min(planted.threshold, shorter.weight + 1)
+        yield PlantedCase(shorter, planted.items, renumbered(planted.flips, tests), threshold)
 
 
-def _smaller_codes(recipe: Recipe, design: ks.KautzSingleton) -> Iterator[Recipe]:
+def _smaller_codes(planted: PlantedCase, design: ks.KautzSingleton) -> Iterator[PlantedCase]:
     q, k, n, size = design.q, design.k, design.n, design.items
 
     def moved(
         new_q: int, new_k: int, layers: Sequence[int], items: int, usual: bool = False
-    ) -> Iterator[Recipe]:
+    ) -> Iterator[PlantedCase]:
         def symbol(x: int) -> int:  # Large symbols stay large.
             return max(0, new_q - (q - x)) if 2 * x > q else x % new_q
 
@@ -222,13 +222,16 @@ def _smaller_codes(recipe: Recipe, design: ks.KautzSingleton) -> Iterator[Recipe
         except ks.InputError:
             return
         place = {layer: j for j, layer in enumerate(layers)}
-        flips = {place[t // q] * new_q + symbol(t % q) for t in recipe.flips if t // q in place}
-        by_digits = [from_digits([*map(symbol, digits(i, q, new_k))], new_q) for i in recipe.items]
-        lowered = recipe.threshold and max(0, recipe.threshold - n + len(layers))
-        for chosen in (recipe.items, by_digits):
+        flips = {place[t // q] * new_q + symbol(t % q) for t in planted.flips if t // q in place}
+        by_digits = [from_digits([*map(symbol, digits(i, q, new_k))], new_q) for i in planted.items]
+        lowered = planted.threshold and max(0, planted.threshold - n + len(layers))
+        for chosen in (planted.items, by_digits):
             within = tuple(dict.fromkeys(min(item, smaller.items - 1) for item in chosen))
-            for threshold in (recipe.threshold and min(recipe.threshold, len(layers) + 1), lowered):
-                yield Recipe(smaller, within, tuple(sorted(flips)), threshold)
+            for threshold in (
+                planted.threshold and min(planted.threshold, len(layers) + 1),
+                lowered,
+            ):
+                yield PlantedCase(smaller, within, tuple(sorted(flips)), threshold)
 
     every = range(n)
     # First bring a long design down, since every other try on it is slow.
@@ -245,6 +248,6 @@ def _smaller_codes(recipe: Recipe, design: ks.KautzSingleton) -> Iterator[Recipe
         yield from moved(q, lower, every, size)
     for fewer in _without_a_part(every) if n <= 64 else ():
         yield from moved(q, k, fewer, size)
-    for items in (max(recipe.items, default=0) + 1, *_lower(size)):
+    for items in (max(planted.items, default=0) + 1, *_lower(size)):
         yield from moved(q, k, every, min(items, size))
     yield from moved(q, k, every, size, usual=True)

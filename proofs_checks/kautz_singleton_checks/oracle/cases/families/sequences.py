@@ -5,11 +5,13 @@ from itertools import islice
 from kautz_singleton import KautzSingleton
 from kautz_singleton.spec.construction import INFINITY
 
-from ...catalog.fields import field_kind, orders_up_to, other_moduli
+from ....catalog.fields import field_kind, orders_up_to, other_moduli
 from ..suite import Suite
 
 
 def state(suite: Suite) -> None:
+    """Requests that differ in one thing only, for caches and reused buffers."""
+
     def visit(design: KautzSingleton) -> None:
         items = [design.q + 3, 2 * design.q + 5, design.items - 1]
         suite.columns(design, items)
@@ -55,6 +57,7 @@ def state(suite: Suite) -> None:
 
 
 def at_random(suite: Suite) -> None:
+    """Random inputs in designs of middling size."""
     rng, orders = suite.rng, suite.orders(orders_up_to(130))
     orders = [q for q in orders if q not in (81, 121, 125) or suite.effort > 1]
     for _ in range(40 * suite.effort if orders else 0):

@@ -9,12 +9,13 @@ from itertools import takewhile
 from kautz_singleton.basics.arguments import integer
 from kautz_singleton.protocol.capabilities import Capabilities
 
-from .cases import Case, Reply, Target, difference
+from ..cases.case import Case
+from ..cases.families import FAMILIES, family
+from ..explain.diagnosis import diagnose
+from ..explain.shrinker import Shrinker
 from .confirm import confirm
-from .diagnosis import diagnose
-from .families import FAMILIES, family
 from .findings import Failure, Report
-from .inquiry import Inquiry
+from .replies import Reply, Target, difference
 
 DEFAULT_TIMEOUT = 10.0
 MOST_HANGS = 5
@@ -28,8 +29,8 @@ def families(seed: int, deep: bool) -> Cases:
 
     def cases(declared: Capabilities) -> Iterator[Case]:
         nameless = replace(declared, name="")
-        for flag in FAMILIES:
-            yield from family(flag, nameless, seed, deep)
+        for name in FAMILIES:
+            yield from family(name, nameless, seed, deep)
 
     return cases
 
@@ -38,7 +39,8 @@ def subjects(declared: Capabilities) -> list[str]:
     """Return the operations and decoders that were declared, named as cases name them."""
     decoders = declared.decoders if "decode" in declared.ops else ()
     others = [op for op in declared.ops if op != "decode"]
-    return others + [f"decode {name}" for name in decoders] + ["validation"] * declared.validates
+    validation = ["validation"] if declared.validates else []
+    return others + [f"decode {name}" for name in decoders] + validation
 
 
 def judge_for(seconds: float, target: Target, cases: Callable[[int], Cases], seed: int) -> Report:
@@ -71,12 +73,12 @@ def judge(
         report.failures += [Failure(problem, reply=declared, errors=target.errors())]
         return report
     report.declared = declared
-    inquiry = Inquiry(target, declared) if explain else None
-    _ask_all(target, declared, cases(declared), report, inquiry)
+    shrinker = Shrinker(target, declared) if explain else None
+    _ask_all(target, declared, cases(declared), report, shrinker)
     if report.failures:
         report.failures.sort(key=_length)
-        if inquiry:
-            report.diagnosis = diagnose(declared, report.failures, inquiry.prober())
+        if shrinker:
+            report.diagnosis = diagnose(declared, report.failures, shrinker.prober())
     elif problem_at_the_end := _nothing_compared(report) or target.finish():
         report.failures += [Failure(problem_at_the_end, errors=target.errors())]
     return report
@@ -87,7 +89,7 @@ def _ask_all(
     declared: Capabilities,
     cases: Iterable[Case],
     report: Report,
-    inquiry: Inquiry | None,
+    shrinker: Shrinker | None,
 ) -> None:
     """An operation that fails on a degenerate case is asked on, until an ordinary one fails too."""
     history, failed, settled, hangs = list[Case](), set[str](), set[str](), 0
@@ -101,8 +103,8 @@ def _ask_all(
             history.append(case)
             continue
         found = [Failure(wrong, case, reply, tuple(history), target.errors())]
-        if inquiry:
-            found = inquiry.examples(found[0], case, only_ordinary=case.subject in failed)
+        if shrinker:
+            found = shrinker.examples(found[0], case, only_ordinary=case.subject in failed)
         for failure in found:
             confirm(failure.case or case, failure.reply)
         report.failures += found
@@ -114,7 +116,7 @@ def _ask_all(
             return
         hangs += reply.trouble == "silent"
         if hangs == MOST_HANGS or isinstance(target.start(), Reply):
-            report.stopped_in = case.flag
+            report.stopped_in = case.family
             return
 
 

@@ -10,12 +10,12 @@ from kautz_singleton.basics.arguments import MAX_ITEMS
 from kautz_singleton.designs.design import MAX_TESTS
 from kautz_singleton.designs.field import MAX_ORDER, prime_power
 from kautz_singleton.protocol.capabilities import Capabilities
-from kautz_singleton.protocol.requests import Request
+from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 from kautz_singleton.spec.construction import Point
 
-from ..catalog.fields import order_at_most, orders_up_to
+from ...catalog.fields import order_at_most, orders_up_to
 from .answers import Unanswerable, answer, disjunctness
-from .cases import AT_SIZE, Case
+from .case import AT_SIZE, Case
 from .scope import allows, allows_answer, allows_order, allows_outcome, largest_order, within
 
 SCAN_BUDGET = 250_000  # Integer operations that a plain scan may need for one ordinary request.
@@ -27,7 +27,7 @@ class Suite:
     """Collects one family's cases. Whatever lies outside the declaration is silently left out."""
 
     declared: Capabilities
-    flag: str
+    family: str
     rng: random.Random
     effort: int  # 1 by default, and more in a deep run.
     cases: list[Case] = field(default_factory=list)
@@ -114,8 +114,8 @@ class Suite:
         if allows(self.declared, request):
             with suppress(Unanswerable):
                 planted = tuple(planted)
-                expected = answer(request, planted, self.flag == AT_SIZE)
-                case = Case(self.flag, request, expected, planted)
+                expected = answer(request, planted, self.family == AT_SIZE)
+                case = Case(self.family, request, expected, planted)
                 if allows_answer(self.declared, case) and allows_outcome(self.declared, case):
                     self.cases.append(case)
 
@@ -157,15 +157,16 @@ class Suite:
         if thresholds is None:
             thresholds = [self.rng.choice([w, max(0, w - 1), self.rng.randint(0, w)])]
         for decoder in self.declared.decoders:
-            if decoder == "threshold":
+            request, option = Request("decode", design, y, decoder), WIRE_DECODERS[decoder].option
+            if option == "threshold":
                 for threshold in thresholds:
-                    self.add(Request("decode", design, y, decoder, threshold=threshold), items)
-            elif decoder == "disjunct":
+                    self.add(replace(request, threshold=threshold), items)
+            elif option == "max_defectives":
                 most = max(1, min(len(items) + self.rng.randrange(2), disjunctness(design)))
                 most = min(most, self.declared.max_defectives or most)
-                self.add(Request("decode", design, y, decoder, max_defectives=most), items)
+                self.add(replace(request, max_defectives=most), items)
             else:
-                self.add(Request("decode", design, y, decoder), items)
+                self.add(request, items)
 
     def exercise(self, design: ks.KautzSingleton, columns: int = 6, scanned: int = 300) -> None:
         """Try every operation on a design, at its ends and at random."""

@@ -20,7 +20,8 @@ from kautz_singleton.protocol.capabilities import KEYS, Capabilities, capabiliti
 from kautz_singleton.protocol.json_values import JsonObject, json_object, parse_json
 from kautz_singleton.protocol.requests import MAX_LINE_BYTES, PROTOCOL
 
-from .cases import Case, Reply
+from ..cases.case import Case
+from .replies import Reply
 
 TAIL_BYTES = 2000
 POLL_SECONDS = 0.1
@@ -135,7 +136,7 @@ class Child:
         wanted = {
             stdout: select.POLLIN,
             stderr: select.POLLIN,
-            stdin: select.POLLOUT * bool(unsent),
+            stdin: select.POLLOUT if unsent else 0,
         }
         watched = {
             stream.fileno(): stream for stream in wanted if wanted[stream] and not stream.closed

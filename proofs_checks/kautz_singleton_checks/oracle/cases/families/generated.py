@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 
 from kautz_singleton import KautzSingleton
 
-from ...strategies import defective_sets, designs, outcomes
+from ....strategies import defective_sets, designs, outcomes
 from ..suite import Suite
 
 
 def generated(suite: Suite) -> None:
+    """Inputs that Hypothesis draws."""
     if currently_in_test_context():  # Hypothesis refuses to nest, but only within one thread.
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(generated, suite).result()

@@ -2,7 +2,7 @@
 
 from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
-from ...catalog.fields import field_kind, order_at_most
+from ....catalog.fields import field_kind, order_at_most
 from ..answers import MAX_SCANNED_ENTRIES
 from ..suite import Suite, edges
 
@@ -10,6 +10,7 @@ MOST_INTERPOLATIONS = 4096  # A decoder that does not scan tries d^k polynomials
 
 
 def near_misses(suite: Suite) -> None:
+    """An item that lacks exactly one test, for a decoder that skips a layer."""
     for q in suite.smallest_orders(2, least=9) + suite.smallest_orders(1, least=67):
         for k in (1, 2, 3):
             design = suite.scannable(suite.design(q, k, q), q**3 if q < 20 else 150)
@@ -26,6 +27,7 @@ def near_misses(suite: Suite) -> None:
 
 
 def overloads(suite: Suite) -> None:
+    """Outcomes beyond the disjunct regime: crowded, noisy or inconsistent."""
     for q in suite.smallest_orders(6, least=5) + suite.orders([16, 31, 32, 37, 64, 67]):
         for _ in range(2 * suite.effort):
             k = suite.rng.choice([2, 3])
@@ -48,6 +50,7 @@ def overloads(suite: Suite) -> None:
 
 
 def many_layers(suite: Suite) -> None:
+    """Large n: narrow counters, masks of layers, test numbers past a word."""
     lengths = [2**bits + step for bits in (3, 4, 5, 6, 7, 8) for step in (-1, 0, 1)] + [300]
     for n in sorted({*lengths, min(suite.declared.max_layers, 300)}):
         fitting = suite.smallest_orders(20, least=n)
@@ -86,7 +89,8 @@ def many_layers(suite: Suite) -> None:
 
 
 def all_limits(suite: Suite) -> None:
-    """The longest code of each largest field, in which the last item takes the last test."""
+    """Every declared limit at once, for buffers that are one entry too short."""
+    # The longest code of each largest field, in which the last item takes the last test.
     declared = suite.declared
     for q in suite.largest_orders(1290):
         points: list[Point] = [*range(q)]
@@ -100,6 +104,7 @@ def all_limits(suite: Suite) -> None:
 
 
 def many_defectives(suite: Suite) -> None:
+    """So many defectives that a narrow count of them wraps."""
     for q in suite.orders([17, 32, 257]) or suite.largest_orders(400):
         design = suite.design(q, 3, 3)
         for d in (15, 16, 17, 33, 65, 127, 128, 129, 255, 256, 257, 512, 1025, 4097):
@@ -122,6 +127,7 @@ def many_defectives(suite: Suite) -> None:
 
 
 def scans(suite: Suite) -> None:
+    """Defectives at the edges of a scan, of its blocks, and of their decimal order."""
     most = min(suite.max_scanned, MAX_SCANNED_ENTRIES // 9, 70_000 * suite.effort)
     sizes = {2**bits + step for bits in range(3, 18) for step in (0, 1)} | {63, 100, 1001, 10_000}
     for q in suite.smallest_orders(1, least=41) or suite.largest_orders(400):
@@ -140,6 +146,7 @@ def scans(suite: Suite) -> None:
 
 
 def unscannable(suite: Suite) -> None:
+    """N too large to scan, where the distance of the code fixes the answer."""
     most = suite.max_scanned
     large = [
         q

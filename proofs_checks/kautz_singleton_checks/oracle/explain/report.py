@@ -10,11 +10,12 @@ from kautz_singleton.protocol.design_json import design_to_json
 from kautz_singleton.protocol.json_values import JsonObject
 from kautz_singleton.protocol.requests import PROTOCOL
 
-from ..harness.junit import Entry
-from .cases import Case, shortened
-from .findings import Failure, Report
-from .judge import subjects
-from .reach import furthest, unreached, untried, written
+from ...harness.junit import Entry
+from ..cases.case import Case
+from ..run.findings import Failure, Report
+from ..run.judge import subjects
+from ..run.replies import shortened
+from .largest import furthest, unreached, untried, written
 
 Replay = Callable[[Failure], list[str]] | None
 
@@ -33,7 +34,7 @@ def as_json(report: Report, replay: Replay) -> JsonObject:
         "unsupported_reasons": dict(_reasons(report).most_common()),
         "failures": [_failure_json(failure, replay) for failure in report.failures],
         "diagnosis": report.diagnosis,
-        "covered": {"operations": report.by_subject, "families": report.by_flag},
+        "covered": {"operations": report.by_subject, "families": report.by_family},
         "left_out": _left_out(report),
     }
 
@@ -46,7 +47,7 @@ def text(report: Report, replay: Replay) -> str:
         *_failures(report, replay),
         diagnosis,
         _operations(report),
-        _titled("Families", _in_columns(report.by_flag)),
+        _titled("Families", _in_columns(report.by_family)),
         _titled("Declined", _declined(report)),
         _titled("Left out", _left_out(report)),
     ]
@@ -70,8 +71,8 @@ def junit_entries(report: Report, replay: Replay) -> list[Entry]:
 
 def _verdict(report: Report) -> list[str]:
     name = printable(report.declared.name) if report.declared else "the implementation"
-    count = f"{report.cases} comparison{'s' * (report.cases != 1)}"
-    declined = f" It declined {report.declined.total()} more." * bool(report.declined)
+    count = "1 comparison" if report.cases == 1 else f"{report.cases} comparisons"
+    declined = f" It declined {report.declined.total()} more." if report.declined else ""
     lines = [f"{'FAIL' if report.failures else 'PASS'}: {name}, in {count}.{declined}"]
     if report.failures and report.seeds:
         lines += [f"It failed with --seed {report.seeds[-1]}."]
@@ -172,7 +173,7 @@ def _failure_json(failure: Failure, replay: Replay) -> JsonObject:
         "expected": case and case.wire_expected(),
         "actual": _actual(failure),
         "difference": failure.difference,
-        "family": case and case.flag,
+        "family": case and case.family,
         "earlier_requests": [before.wire_request() for before in failure.earlier],
         "reproducible": failure.reproducible,
         "stderr": failure.errors,

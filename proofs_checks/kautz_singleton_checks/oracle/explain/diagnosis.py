@@ -12,18 +12,20 @@ from dataclasses import replace
 from itertools import product
 
 import kautz_singleton as ks
+from kautz_singleton.api.decoder_table import Decoder
 from kautz_singleton.basics.arguments import MAX_ITEMS
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.protocol.capabilities import Capabilities
-from kautz_singleton.protocol.requests import Request
+from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 from kautz_singleton.spec.construction import INFINITY
 
-from ..catalog.conventions import LAYOUTS, Layout, Variant, telling_items, variants
-from .answers import Unanswerable, answer
-from .cases import Case, Reply, difference, parsed
-from .findings import Failure
+from ...catalog.conventions import LAYOUTS, Layout, Variant, telling_items, variants
+from ..cases.answers import Unanswerable, answer
+from ..cases.case import Case
+from ..cases.suite import Suite
+from ..run.findings import Failure
+from ..run.replies import Reply, difference, parsed
 from .shrink import OutOfTime
-from .suite import Suite
 
 Ask = Callable[[Request], Reply]
 Codes = Sequence[ks.KautzSingleton]
@@ -113,7 +115,8 @@ def _probes(
 ) -> tuple[list[ks.KautzSingleton], list[Case]]:
     """Return a few small codes, and ordinary cases about them and about the failed designs."""
     usable = [name for name in declared.decoders if f"decode {name}" not in hung]
-    decoders = sorted(usable, key=lambda name: name not in ("cover", "threshold"))[:1]
+    decoders = sorted(usable, key=lambda name: not _judges_each_item(WIRE_DECODERS[name]))[:1]
+    never_scans = any(WIRE_DECODERS[name].option == "max_defectives" for name in decoders)
     ops = tuple(op for op in declared.ops if op not in hung)
     suite = Suite(
         replace(declared, ops=ops, decoders=tuple(decoders)), "probe", random.Random(0), 1
@@ -132,12 +135,17 @@ def _probes(
         suite.columns(design, [*sorted(telling), *suite.sample(design.items, 16)])
         for d in (1, 1, 2, 2, 2):
             suite.measure(design, suite.sample(design.items, d))
-            if design.items <= MAX_FITTED_ITEMS or decoders == ["disjunct"]:
+            if design.items <= MAX_FITTED_ITEMS or never_scans:
                 suite.decode(design, suite.sample(design.items, d))
             if design.items <= MAX_FITTED_ITEMS:
                 dense = suite.sample(design.tests, min(5000, design.tests * 3 // 4))
                 suite.decode(design, (), dense, thresholds=[design.n])
     return list(map(_whole, small)), [case for case in suite.cases if not case.degenerate]
+
+
+def _judges_each_item(decoder: Decoder) -> bool:
+    """Such a decoder takes any outcome, and its answer shows the most of a convention."""
+    return decoder.choose is None and decoder.option != "max_defectives"
 
 
 def _names(layout: Layout, fitted: Fitted, standard: Codes) -> str | None:
@@ -203,15 +211,15 @@ def _predicts(variant: Variant, case: Case, ask: Ask) -> bool:
     variant = variant.with_items(request.design.items)
     # Whoever counts from 1 has no number 0.
     numbers = [number - given for number in request.numbers if number >= given] or [0]
-    if request.decoder == "disjunct":  # It is defined on the outcomes of its own design alone.
+    if request.max_defectives:  # `disjunct` is defined on the outcomes of its own design alone.
         numbers = sorted(ks.measure(variant, case.planted))
     theirs = replace(request, design=variant, numbers=tuple(numbers))
     reply = ask(replace(request, numbers=tuple(number + given for number in numbers)))
     if reply.trouble:
-        return reply.trouble == "declined" and case.flag == "probe"
+        return reply.trouble == "declined" and case.family == "probe"
     with suppress(Unanswerable, ks.InputError):
-        right = sorted(case.planted) if request.decoder == "disjunct" else answer(theirs)
+        right = sorted(case.planted) if request.max_defectives else answer(theirs)
         if (actual := parsed(request, reply.result)) is not None:
             from_0 = Reply(theirs.result([number - returned for number in actual]))
-            return difference(Case(case.flag, theirs, right), from_0) is None
+            return difference(Case(case.family, theirs, right), from_0) is None
     return False

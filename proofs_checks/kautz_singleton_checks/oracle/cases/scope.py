@@ -1,34 +1,22 @@
 """What an implementation may be asked, by its own declaration."""
 
+from functools import lru_cache
+
 import gmpy2
 
 import kautz_singleton as ks
+from kautz_singleton.designs.design import Code
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton.spec.construction import INFINITY
 
-from ..catalog.fields import field_kind
-from .answers import only_planted
-from .cases import Case
+from ...catalog.fields import field_kind
+from .answers import only_planted, scans
+from .case import Case
 
 MOST_UNSCANNED_DEFECTIVES = 3
-
-
-def kind_of(design: ks.Design) -> str:
-    """Return a design's "kind" on the wire."""
-    if isinstance(design, LevelledDesign):
-        return design.kind
-    if isinstance(design, ks.KautzSingleton):
-        return "kautz-singleton"
-    return "individual" if isinstance(design, ks.IndividualTesting) else "matrix"
-
-
-def scans(request: Request) -> bool:
-    """Say whether a request is a decoding whose definition goes through all N items."""
-    by_levels = request.decoder == "cover" and isinstance(request.design, LevelledDesign)
-    return request.op == "decode" and not by_levels
 
 
 def allows(declared: Capabilities, request: Request) -> bool:
@@ -42,12 +30,12 @@ def allows(declared: Capabilities, request: Request) -> bool:
     return (
         request.op in declared.ops
         and request.decoder in (None, *declared.decoders)
-        and kind_of(design) in declared.designs
+        and design.kind in declared.designs
         and design.items <= most
         and within(design.tests, declared.max_tests)
         and within(_defectives(request), declared.max_defectives)
         and (declared.max_cells is None or _cells(design) <= declared.max_cells)
-        and _allows_code(declared, design)
+        and all(_allows_code(declared, code) for code in design.codes())
     )
 
 
@@ -104,27 +92,24 @@ def _cells(design: ks.Design) -> int:
     return design.tests * whole
 
 
-def _allows_code(declared: Capabilities, design: ks.Design) -> bool:
-    if isinstance(design, ks.RecursiveDesign):
-        return all(_allows_code(declared, level.design) for level in design.levels)
-    if isinstance(design, ks.IndividualTesting):
-        return design.repeats <= declared.max_layers
-    if isinstance(design, ks.PrefixDesign):
-        shapes = (_allows_shape(declared, level.k, level.n) for level in design.levels)
-        return _allows_field(declared, design.q, design.modulus) and all(shapes)
-    return not isinstance(design, ks.KautzSingleton) or (
-        _allows_field(declared, design.q, design.modulus)
-        and _allows_shape(declared, design.k, design.n)
-        and (declared.points != "default" or design.points == tuple(range(design.n)))
-        and (declared.points == "any-with-infinity" or INFINITY not in design.points)
+def _allows_code(declared: Capabilities, code: Code) -> bool:
+    field, k, points = code
+    if len(points) > declared.max_layers:
+        return False
+    return field is None or (
+        allows_order(declared, field.q)
+        and (declared.moduli == "any" or has_conway_modulus(field))
+        and k >= (declared.min_k or 1)
+        and within(k, declared.max_k)
+        and (declared.points != "default" or has_default_points(code))
+        and (declared.points == "any-with-infinity" or INFINITY not in points)
     )
 
 
-def _allows_field(declared: Capabilities, q: int, modulus: tuple[int, ...] | None) -> bool:
-    return allows_order(declared, q) and (
-        declared.moduli == "any" or modulus == CheckedField(q).modulus
-    )
+@lru_cache(maxsize=64)
+def has_conway_modulus(field: CheckedField) -> bool:
+    return field == CheckedField(field.q)
 
 
-def _allows_shape(declared: Capabilities, k: int, n: int) -> bool:
-    return n <= declared.max_layers and k >= (declared.min_k or 1) and within(k, declared.max_k)
+def has_default_points(code: Code) -> bool:
+    return tuple(code.points) == tuple(range(len(code.points)))

@@ -3,37 +3,28 @@
 from dataclasses import replace
 
 import kautz_singleton as ks
-from kautz_singleton.protocol.requests import Request
+from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 
-from ..cases import Case
+from ..case import Case
 from ..scope import allows, allows_order
 from ..suite import Suite
 
 
 def invalid(suite: Suite) -> None:
+    """Requests with one fault each, which must get an error."""
     if not suite.declared.validates:
         return
 
     def refuse(why: str, request: Request, **patch: object) -> None:
         if allows(suite.declared, request):
             wire = request.to_json() | patch if patch else None
-            suite.cases.append(Case(suite.flag, request, None, invalid=why, wire=wire))
+            suite.cases.append(Case(suite.family, request, None, invalid=why, wire=wire))
             suite.add(replace(request, numbers=(0,)))  # It must go on as if nothing had happened.
 
     for q in suite.smallest_orders(3, least=4) or suite.largest_orders():
         design = suite.design(q, 2, 3, min(q * q - 2, max(1, suite.max_scanned)))
         requests = [Request("column", design, (0,)), Request("measure", design, (0,))]
-        requests += [
-            Request(
-                "decode",
-                design,
-                (0,),
-                name,
-                2 if name == "threshold" else None,
-                1 if name == "disjunct" else None,
-            )
-            for name in suite.declared.decoders
-        ]
+        requests += [_decoding(design, name) for name in suite.declared.decoders]
         for request in requests:
             name, count = (
                 ("test", design.tests) if request.op == "decode" else ("item", design.items)
@@ -46,6 +37,12 @@ def invalid(suite: Suite) -> None:
                 refuse(why, request, design=ks.design_to_json(design) | change)
         for request in [request for request in requests if allows(suite.declared, request)][:1]:
             refuse("the op is unknown", request, op="no-such-op")
+
+
+def _decoding(design: ks.Design, decoder: str) -> Request:
+    key = WIRE_DECODERS[decoder].option
+    option = {key: 2 if key == "threshold" else 1} if key else {}
+    return Request("decode", design, (0,), decoder, **option)
 
 
 def _faults(suite: Suite, design: ks.KautzSingleton) -> dict[str, dict[str, object]]:

@@ -9,10 +9,11 @@ from kautz_singleton import InputError, Unsupported
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.server import call, declared_by
 
-from ..harness.timing import Overdue, checked_timeout, time_limit
-from .cases import Case, Reply
+from ...harness.timing import Overdue, checked_timeout, time_limit
+from ..cases.case import Case
+from ..explain.report import text
 from .judge import DEFAULT_TIMEOUT, families, judge
-from .report import text
+from .replies import Reply
 
 Function = Callable[..., Iterable[int] | None]
 

@@ -7,13 +7,14 @@ from kautz_singleton.api.decoder_table import DECODERS
 
 from ..answers import WrittenOut
 from ..suite import Suite, edges
-from .at_size import Regime, planned_code
+from .at_size import LargeOutcomes, planned_code
 from .sweeps import sweep
 
 MOST_WRITTEN_ITEMS = 2**16 + 1  # Every request repeats the whole matrix.
 
 
 def matrices(suite: Suite) -> None:
+    """Explicit matrices and individual testing."""
     rng = suite.rng
     if "matrix" in suite.declared.designs:
         # Among these are empty and repeated columns, an empty test, and a greedy choice that fails.
@@ -61,6 +62,7 @@ def _large_matrices(suite: Suite) -> None:
 
 
 def codes_as_matrices(suite: Suite) -> None:
+    """Kautz-Singleton designs, sent as explicit matrices."""
     declared = suite.declared
     if "matrix" not in declared.designs:
         return
@@ -73,8 +75,8 @@ def codes_as_matrices(suite: Suite) -> None:
         exercise(suite, WrittenOut(design), 14 * suite.effort)
     most = min(declared.scan_limit or 1, MOST_WRITTEN_ITEMS)
     for q, items in [(37, min(most, 1500)), (23, most)]:
-        regime = Regime(suite, WrittenOut(planned_code(q, items)), q)
-        for ask in regime.outcomes() if items <= 1500 else [regime.edges]:
+        large = LargeOutcomes(suite, WrittenOut(planned_code(q, items)), q)
+        for ask in large.outcomes() if items <= 1500 else [large.edges]:
             ask()
 
 

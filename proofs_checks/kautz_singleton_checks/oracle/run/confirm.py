@@ -1,19 +1,21 @@
 """Expected answers come from `fast/`. Before a reply is called wrong, `spec/` must agree."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 import kautz_singleton as ks
-from kautz_singleton.extensions.decoders import definite_defectives, explaining_sets, scomp
+from kautz_singleton.api.decoder_table import IS_RIGHT_CHOICE
+from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.protocol.requests import Answer
 from kautz_singleton.spec.disjunctness import cover_decode
-from kautz_singleton.spec.model import Matrix, measure
+from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.noisy_decoder import threshold_decode
 
-from .answers import Unanswerable, can_scan, declared_items, only_planted
-from .cases import Case, Reply, parsed, shortened
+from ..cases.answers import Unanswerable, can_scan, declared_items, decoder_of, only_planted, scans
+from ..cases.case import Case
+from .replies import Reply, parsed, shortened
 
 MOST_CONFIRMED = 1000  # Of the missing items, and of the extra ones.
 
@@ -43,7 +45,7 @@ def confirm(case: Case, reply: Reply) -> None:
 def _upholds(case: Case, actual: Answer) -> bool:
     request, expected = case.request, case.expected
     design, given = request.design, frozenset(request.numbers)
-    if request.decoder == "cover" and isinstance(design, ks.RecursiveDesign | ks.PrefixDesign):
+    if request.op == "decode" and isinstance(design, LevelledDesign) and not scans(request):
         found = design.plain_decode(given)
         return expected == (None if isinstance(found, ks.GaveUp) else sorted(found))
     if expected is None or expected != sorted(set(expected)):
@@ -54,7 +56,7 @@ def _upholds(case: Case, actual: Answer) -> bool:
         return measure(matrix, given) == ours
     if not all(0 <= item < design.items for item in ours):
         return False
-    if request.decoder == "disjunct":
+    if request.max_defectives is not None:
         return measure(matrix, ours) == given
 
     # These two judge each item by itself, so only the items that differ need a look.
@@ -62,16 +64,15 @@ def _upholds(case: Case, actual: Answer) -> bool:
     extra = sorted(item for item in theirs - ours if 0 <= item < design.items)[:MOST_CONFIRMED]
     if request.threshold is not None:
         return threshold_decode(matrix, given, request.threshold, missing + extra) == {*missing}
-    if request.decoder == "cover":
+    if decoder_of(request).choose is None:
         return cover_decode(matrix, given, missing + extra) == {*missing}
 
     # The others depend on every covered item.
     covered = cover_decode(matrix, given, {*_maybe_covered(case), *ours, *extra})
-    if request.decoder == "smallest":
-        is_a_set = actual == sorted(theirs)
-        smallest = [_is_smallest(matrix, covered, each) for each in (ours, theirs)]
-        return smallest[0] and not (is_a_set and smallest[1])
-    return (scomp if request.decoder == "scomp" else definite_defectives)(matrix, covered) == ours
+    is_right = IS_RIGHT_CHOICE[str(request.decoder)]
+    if decoder_of(request).one_answer or actual != sorted(theirs):
+        return is_right(matrix, covered, ours)
+    return is_right(matrix, covered, ours) and not is_right(matrix, covered, theirs)
 
 
 def _maybe_covered(case: Case) -> Sequence[int]:
@@ -85,8 +86,3 @@ def _maybe_covered(case: Case) -> Sequence[int]:
         return declared_items(request.design, frozenset(request.numbers), None)
     except Unanswerable:  # No case of ours has so many, so a stored one was edited.
         raise OracleFault(case) from None
-
-
-def _is_smallest(matrix: Matrix, covered: Set[int], chosen: Set[int]) -> bool:
-    explains = chosen <= covered and measure(matrix, chosen) == measure(matrix, covered)
-    return explains and len(chosen) == len(next(explaining_sets(matrix, covered)))

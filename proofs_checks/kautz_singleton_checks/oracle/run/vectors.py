@@ -15,14 +15,15 @@ from kautz_singleton.protocol.json_values import JsonObject, json_list, json_obj
 from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import OPS, Request, request_from_json
 
-from .answers import only_planted
-from .cases import FLAGS, Case, parsed
-from .families import FAMILIES, family
-from .scope import allows, allows_answer, scans
+from ..cases.answers import decoder_of, only_planted, scans
+from ..cases.case import Case
+from ..cases.families import FAMILIES, family, note
+from ..cases.scope import allows, allows_answer
+from .replies import parsed
 
 FORMAT = 1
 # Hypothesis draws differently from one release to the next, and matrices are too long.
-STATIC_FLAGS = [flag for flag in FAMILIES if flag not in ("generated", "as-matrix")]
+STATIC_FAMILIES = [name for name in FAMILIES if name not in ("generated", "as-matrix")]
 # Whoever runs vectors declares nothing, so they keep to the default for max_scan_items.
 LIMITS = {
     "max_order": 2**32 - 1,
@@ -40,42 +41,42 @@ def case_to_json(case: Case) -> JsonObject:
     return {"request": case.wire_request(), **outcome}
 
 
-def case_from_json(value: object, flag: str) -> Case:
+def case_from_json(value: object, name: str) -> Case:
     """Read what `case_to_json` wrote."""
     body = json_object("a case", value)
     wire = json_object('"request"', body.get("request"))
     if "error" in body:
         stand_in = Request(str(wire.get("op")), ks.IndividualTesting(1), (0,))
-        return Case(flag, stand_in, None, invalid=str(body["error"]), wire=wire)
+        return Case(name, stand_in, None, invalid=str(body["error"]), wire=wire)
     request = request_from_json(wire)
-    return Case(flag, request, parsed(request, body.get("result", "missing")))
+    return Case(name, request, parsed(request, body.get("result", "missing")))
 
 
-def write_vectors(folder: Path, flags: Iterable[str]) -> int:
+def write_vectors(folder: Path, names: Iterable[str]) -> int:
     """Write a file for each family, and return the number of vectors."""
     declared = capabilities_from_python({**Reference.capabilities, **LIMITS})
     total = 0
-    for flag in flags:
-        cases = [case for case in family(flag, declared, 0, False) if _is_static(case)]
+    for name in names:
+        cases = [case for case in family(name, declared, 0, False) if _is_static(case)]
         vectors = (
             {
-                "id": f"{flag}-{number}",
+                "id": f"{name}-{number}",
                 "comment": _comment(case),
-                "flags": [flag],
+                "flags": [name],
                 **case_to_json(case),
             }
             for number, case in enumerate(cases, 1)
         )
-        head = json.dumps({"format": FORMAT, "notes": {flag: FLAGS[flag]}})[:-1]
+        head = json.dumps({"format": FORMAT, "notes": {name: note(name)}})[:-1]
         lines = ",\n".join(json.dumps(vector, separators=(",", ":")) for vector in vectors)
-        write_text(folder / f"{flag}.json", f'{head}, "vectors": [\n{lines}\n]}}\n')
+        write_text(folder / f"{name}.json", f'{head}, "vectors": [\n{lines}\n]}}\n')
         total += len(cases)
     return total
 
 
 def read_vectors(folder: Path) -> Iterator[Case]:
     """Yield the cases of every file in a folder of vectors, ours in their usual order."""
-    order = {flag: number for number, flag in enumerate(FAMILIES)}
+    order = {name: number for number, name in enumerate(FAMILIES)}
     paths = sorted(folder.glob("*.json"), key=lambda path: (order.get(path.stem, 99), path))
     if not paths:
         raise ks.InputError(f"{folder} holds no vectors: `ks-check vectors` writes them")
@@ -119,7 +120,7 @@ def is_askable(declared: Capabilities, case: Case) -> bool:
         offered = wire.get("op") in declared.ops or wire.get("op") not in OPS
         return declared.validates and offered and wire.get("decoder") in (None, *declared.decoders)
     # A stored case does not say what was planted, but its family says whether it needs a scan.
-    crowded = scans(request) and case.flag in FLAGS and case.flag != "unscannable"
+    crowded = scans(request) and case.family in FAMILIES and case.family != "unscannable"
     in_reach = not crowded or request.design.items <= declared.scan_limit
     return in_reach and allows(declared, request) and allows_answer(declared, case)
 
@@ -131,11 +132,11 @@ def _is_static(case: Case) -> bool:
         return False
     if isinstance(request.design, ks.MatrixDesign) and request.design.items > MOST_NUMBERS:
         return False
-    if request.decoder != "smallest" or case.invalid:
+    if decoder_of(request).one_answer or case.invalid:
         return True
     scanned = case.planted if only_planted(request, case.planted) else None
-    smallest = ks.smallest_decode(request.design, request.numbers, candidates=scanned)
-    return smallest.alternative is None
+    found = decoder_of(request).decode(request.design, request.numbers, candidates=scanned)
+    return found.alternative is None
 
 
 def _comment(case: Case) -> str:

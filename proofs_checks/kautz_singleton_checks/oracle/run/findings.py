@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from kautz_singleton.protocol.capabilities import Capabilities
 
-from .cases import Case, Reply
-from .reach import Reach, Reaches, features, topic
+from ..cases.case import Case
+from ..explain.largest import LargestByOperation, LargestSizes, features, operation
+from .replies import Reply
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,10 @@ class Report:
     """The findings of a run, or of several runs on different seeds."""
 
     declared: Capabilities | None = None
-    by_flag: Counter[str] = field(default_factory=Counter)
+    by_family: Counter[str] = field(default_factory=Counter)
     by_subject: Counter[str] = field(default_factory=Counter)
     declined: Counter[tuple[str, str]] = field(default_factory=Counter)  # By subject and reason.
-    reached: Reaches = field(default_factory=lambda: defaultdict(Reach))
+    reached: LargestByOperation = field(default_factory=lambda: defaultdict(LargestSizes))
     features: set[str] = field(default_factory=set)
     failures: list[Failure] = field(default_factory=list)
     diagnosis: str | None = None
@@ -45,15 +46,15 @@ class Report:
     @property
     def cases(self) -> int:
         """The number of comparisons. A declined request is none."""
-        return self.by_flag.total()
+        return self.by_family.total()
 
     def record(self, case: Case, reply: Reply) -> None:
         """Count a reply, whether it is right or wrong."""
         if reply.trouble == "declined":
             self.declined[case.subject, reply.message] += 1
             return
-        self.by_flag[case.flag] += 1
+        self.by_family[case.family] += 1
         self.by_subject[case.subject] += 1
         if not case.invalid:
-            self.reached[topic(case)].extend(case)
+            self.reached[operation(case)].extend(case)
             self.features |= features(case.request.design)

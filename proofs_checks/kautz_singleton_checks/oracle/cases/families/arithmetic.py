@@ -5,11 +5,12 @@ from math import isqrt
 
 from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
-from ...catalog.fields import field_kind, order_at_most, orders_up_to, other_moduli, prime_above
+from ....catalog.fields import field_kind, order_at_most, orders_up_to, other_moduli, prime_above
 from ..suite import WORD_BITS, Suite, edges
 
 
 def points(suite: Suite) -> None:
+    """Evaluation points out of order, far from 0, or at infinity."""
     for q in suite.smallest_orders(3 * suite.effort, least=5) + suite.orders([16, 257]):
         shuffled: list[Point] = [*suite.sample(q, 4)]
         choices: list[list[Point]] = [
@@ -30,6 +31,7 @@ def points(suite: Suite) -> None:
 
 
 def moduli(suite: Suite) -> None:
+    """Moduli other than Conway's, among them ones for which X is no generator."""
     if suite.declared.moduli == "any":
         for q in suite.orders([8, 9, 16, 25, 27, 32, 64, 81, 256, 2**12, 2**16, 2**20]):
             for modulus in islice(other_moduli(q), (2 if q <= 256 else 1) * suite.effort):
@@ -38,6 +40,7 @@ def moduli(suite: Suite) -> None:
 
 
 def every_field(suite: Suite) -> None:
+    """Each field by itself: a wrong modulus or table, or the integers mod q."""
     extensions = [p**m for p in (2, 3, 5, 7, 11, 13) for m in range(2, 32)]
     larger = [q for q in extensions if q <= 2**16 or q % 2 == 0 or suite.effort > 1]
     for q in suite.orders([*orders_up_to(260 * suite.effort), *larger, 17**2, 19**2, 31**3]):
@@ -62,6 +65,7 @@ def _past_the_prime_field(q: int) -> int:
 
 
 def tables(suite: Suite) -> None:
+    """Every product in a field, for a table with one wrong entry."""
     most = 32 if suite.effort == 1 else 256
     for q in suite.orders([*orders_up_to(most), 49, 64, 128, 256]):
         # Item b·q + a has the polynomial a + bX, so its column holds b times every element.
@@ -69,6 +73,7 @@ def tables(suite: Suite) -> None:
 
 
 def wide_items(suite: Suite) -> None:
+    """Items on either side of 2^15, 2^24, 2^31, 2^53, 2^64 and the like."""
     most = suite.max_items
     fields = suite.largest_orders(2**16) + suite.largest_orders(256) + [1291, 1297, 101, 31]
     for q in suite.orders(fields) or suite.largest_orders():
@@ -96,6 +101,7 @@ def wide_items(suite: Suite) -> None:
 
 
 def wide_fields(suite: Suite) -> None:
+    """Symbols, sums and products on either side of each machine word."""
     # Where a symbol, a sum of two, a product of two or a product of three outgrows each word.
     limits = {2**bits for bits in (7, 8, 14, 15, 16, 24, 30, 31, 32)} | {1290, 1625, 2**21}
     limits |= {isqrt(2**bits) for bits in (15, 16, 24, 31, 53, 63)}
@@ -112,6 +118,7 @@ def wide_fields(suite: Suite) -> None:
 
 
 def long_messages(suite: Suite) -> None:
+    """Large k: delayed reduction, powers of q that overflow, fixed buffers."""
     for q in suite.orders([9, 16, 17, 32, 37, 67, 251, 256, 65521]) or suite.largest_orders(400):
         for k in (4, 5, 8, 9, 16, 17, 33, 65):
             if k <= q and (k < 20 or q % 2):

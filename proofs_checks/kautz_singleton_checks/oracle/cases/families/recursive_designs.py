@@ -6,7 +6,7 @@ from math import isqrt
 import kautz_singleton as ks
 from kautz_singleton.spec.construction import INFINITY, dimension
 
-from ...catalog.fields import other_moduli
+from ....catalog.fields import other_moduli
 from ..suite import Suite
 from .other_designs import exercise
 from .sweeps import subsets
@@ -15,6 +15,7 @@ MAX_LEVELLED_ITEMS = 2**300
 
 
 def recursive(suite: Suite) -> None:
+    """Recursive designs: the stacking, padding, thresholds and giving up."""
     if "recursive" not in suite.declared.designs:
         return
     for sizes in ([3], [2, 4], [2, 3], [3, 7], [2, 4, 16], [2, 4, 10], [2, 3, 7]):

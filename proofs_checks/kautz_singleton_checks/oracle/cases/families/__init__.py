@@ -3,10 +3,11 @@
 import random
 from collections.abc import Callable
 from functools import lru_cache
+from inspect import getdoc
 
 from kautz_singleton.protocol.capabilities import Capabilities
 
-from ..cases import AT_SIZE, Case
+from ..case import AT_SIZE, Case
 from ..suite import Suite
 from . import (
     arithmetic,
@@ -52,10 +53,15 @@ FAMILIES: dict[str, Callable[[Suite], None]] = {
 }
 
 
+def note(name: str) -> str:
+    """Say what a family is for. The vectors hold these words, so they must not change."""
+    return getdoc(FAMILIES[name]) or ""
+
+
 @lru_cache(maxsize=2 * len(FAMILIES))
-def family(flag: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Case, ...]:
+def family(name: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Case, ...]:
     """Return one family's cases. All but the `generated` depend on these arguments alone."""
-    suite = Suite(declared, flag, random.Random(f"{seed} {flag}"), DEEP_EFFORT if deep else 1)
+    suite = Suite(declared, name, random.Random(f"{seed} {name}"), DEEP_EFFORT if deep else 1)
     if declared.max_items and declared.max_layers:
-        FAMILIES[flag](suite)
+        FAMILIES[name](suite)
     return tuple(suite.cases)

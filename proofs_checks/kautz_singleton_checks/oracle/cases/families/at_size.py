@@ -12,7 +12,7 @@ from typing import NamedTuple
 import kautz_singleton as ks
 from kautz_singleton.spec.construction import INFINITY, dimension
 
-from ...catalog.fields import order_at_most, other_moduli
+from ....catalog.fields import order_at_most, other_moduli
 from ..answers import disjunctness
 from ..scope import largest_order, within
 from ..suite import SCAN_BUDGET, Suite
@@ -48,6 +48,7 @@ SHAPES = [
 
 
 def planned_designs(suite: Suite) -> None:
+    """Planned designs up to max_scan_items: many defectives, noise and long answers."""
     declared = suite.declared
     if "decode" not in declared.ops or "kautz-singleton" not in declared.designs:
         return
@@ -55,17 +56,17 @@ def planned_designs(suite: Suite) -> None:
     designs = sorted(dict.fromkeys(_designs(suite, most)), key=lambda design: design.items)
     for design in designs:
         for _ in range(1 + suite.effort // 5):
-            for ask in Regime(suite, design, design.q).outcomes():
+            for ask in LargeOutcomes(suite, design, design.q).outcomes():
                 ask()
     if not designs:
         return
     largest = designs[-1]
     q, k, n = largest.q, largest.k, largest.n
-    Regime(suite, largest, q).long_answer()
+    LargeOutcomes(suite, largest, q).long_answer()
     everything = suite.design(q, k, k, min(largest.items, LONG_ANSWER))
     suite.decode(everything, (), range(everything.tests), thresholds=[k])
     if (items := min(declared.scan_limit, MOST_ITEMS)) > most:
-        Regime(suite, suite.design(q, dimension(q, items), n + 8, items), q).edges()
+        LargeOutcomes(suite, suite.design(q, dimension(q, items), n + 8, items), q).edges()
 
 
 def planned_code(q: int, items: int) -> ks.KautzSingleton:
@@ -119,7 +120,7 @@ def _order(suite: Suite, near: int, kind: str, items: int) -> int | None:
 
 
 @dataclass
-class Regime:
+class LargeOutcomes:
     """Outcomes of a design whose layers have q tests each."""
 
     suite: Suite

@@ -34,6 +34,7 @@ def sweep(suite: Suite, design: Design) -> None:
 
 
 def small(suite: Suite) -> None:
+    """Every input of a small design: the conventions, k = 1, N = 1, empty answers."""
     for q in suite.smallest_orders(6 if suite.effort > 1 else 4):
         for k in (1, 2, 3):
             lengths = {n for n in (k, k + 1, q) if k <= n <= q and q**k <= 130 * suite.effort}
@@ -44,6 +45,7 @@ def small(suite: Suite) -> None:
 
 
 def truncation(suite: Suite) -> None:
+    """Designs of fewer than q^k items, whose last block of items is partial."""
     for q in suite.smallest_orders(2, least=3):
         for k in (1, 2, 3):
             for items in range(1, min(q**k, 30 * suite.effort) + 1):

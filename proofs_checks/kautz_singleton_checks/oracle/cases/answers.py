@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import kautz_singleton as ks
-from kautz_singleton.api.decoder_table import decode_by_name
-from kautz_singleton.designs.levelled import LevelledDesign
+from kautz_singleton.api.decoder_table import Decoder
 from kautz_singleton.designs.scan import every_test, fixed_threshold, scan
-from kautz_singleton.protocol.requests import Answer, Request
+from kautz_singleton.protocol.requests import WIRE_DECODERS, Answer, Request
 from kautz_singleton.spec.construction import INFINITY, dimension
 
-MOST_COVERED = {"definite": 2000, "scomp": 300, "smallest": 24}
 MAX_SCANNED_ENTRIES = 2**21
 LONGEST_ANSWER = 2**21
 
@@ -25,6 +23,16 @@ class WrittenOut(ks.MatrixDesign):
     def __init__(self, design: ks.KautzSingleton) -> None:
         super().__init__(design.matrix())
         self.design = design
+
+
+def decoder_of(request: Request) -> Decoder:
+    """Return the row of a request's decoder. Any other operation has that of `cover`."""
+    return WIRE_DECODERS[request.decoder or "cover"]
+
+
+def scans(request: Request) -> bool:
+    """Say whether a request is a decoding whose definition goes through all N items."""
+    return request.op == "decode" and not decoder_of(request).is_designs_own(request.design)
 
 
 def overlap(design: ks.Design) -> int:
@@ -70,15 +78,14 @@ def answer(request: Request, planted: Sequence[int] = (), at_size: bool = False)
         return sorted(design.column(request.numbers[0]))
     if request.op == "measure":
         return sorted(ks.measure(design, request.numbers))
-    decoder = request.decoder or "cover"
-    if decoder == "disjunct":
-        most = request.max_defectives or 0
+    decoder = decoder_of(request)
+    if (most := request.max_defectives) is not None:
         in_range = most and len(planted) <= most <= disjunctness(design)
         if not in_range or y != ks.measure(design, planted):
             raise Unanswerable
         return sorted(planted)
-    if decoder == "cover" and isinstance(design, LevelledDesign):
-        return _sorted(decode_by_name(design, y).defectives)
+    if not scans(request):
+        return _sorted(decoder.decode(design, y).defectives)
 
     candidates = tuple(planted) if only_planted(request, planted) else None
     if candidates is None and not (at_size or can_scan(design)):
@@ -87,14 +94,11 @@ def answer(request: Request, planted: Sequence[int] = (), at_size: bool = False)
     if isinstance(design, ks.KautzSingleton) and threshold == design.n:
         threshold = None  # The cover decoder has just made this very scan.
     covered = declared_items(design, y, threshold, candidates)
-    if decoder in ("cover", "threshold"):
+    if decoder.choose is None:
         return covered
-    if len(covered) > MOST_COVERED[decoder]:
+    if len(covered) > decoder.most_covered:
         raise Unanswerable
-    if decoder == "smallest":
-        return sorted(ks.smallest_decode(design, y, candidates=covered).defectives)
-    run = ks.definite_decode if decoder == "definite" else ks.scomp_decode
-    return sorted(run(design, y, candidates=covered))
+    return _sorted(decoder.decode(design, y, candidates=covered).defectives)
 
 
 @lru_cache(maxsize=1)  # Several decoders are asked about one outcome in turn.

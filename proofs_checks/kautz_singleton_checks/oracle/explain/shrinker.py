@@ -10,8 +10,9 @@ from math import inf
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 
-from .cases import Case, Reply, Target, difference
-from .findings import Failure
+from ..cases.case import Case
+from ..run.findings import Failure
+from ..run.replies import Reply, Target, difference
 from .shrink import OutOfTime, fewest, shrink
 
 STEP_SECONDS = 15  # For one search.
@@ -19,7 +20,7 @@ RUN_SECONDS = 90  # For all the searches of a run.
 BRIEF_WAIT = 0.25
 
 
-class Inquiry:
+class Shrinker:
     """Asks a target again about the cases on which it has failed."""
 
     def __init__(self, target: Target, declared: Capabilities) -> None:
@@ -70,14 +71,14 @@ class Inquiry:
                 return shrink(start, self.declared, fails)
 
         if not found.earlier:
-            hasty = search(lambda case: self._try_in_haste(case, found), STEP_SECONDS)
-            if not hasty or not hasty.case:
+            quick = search(lambda case: self._on_the_running_target(case, found), STEP_SECONDS)
+            if not quick or not quick.case:
                 return found
-            if confirmed := self._try_with_care(hasty.case, found):
+            if confirmed := self._on_a_fresh_target(quick.case, found):
                 return confirmed
         # Earlier tries or the brief wait can mislead, so give each try a fresh start and its time.
-        seconds = STEP_SECONDS + 4 * self.timeout * (found.reply.trouble == "silent")
-        return search(lambda case: self._try_with_care(case, found), seconds) or found
+        seconds = STEP_SECONDS + (4 * self.timeout if found.reply.trouble == "silent" else 0)
+        return search(lambda case: self._on_a_fresh_target(case, found), seconds) or found
 
     @contextmanager
     def _time_for(self, seconds: float) -> Iterator[None]:
@@ -96,13 +97,13 @@ class Inquiry:
         failure = self._failure(case, like) if self.running else None
         return failure and replace(failure, earlier=earlier)
 
-    def _try_in_haste(self, case: Case, like: Failure) -> Failure | None:
+    def _on_the_running_target(self, case: Case, like: Failure) -> Failure | None:
         """Try a case on the running target, and wait only briefly for one that is known to hang."""
         self._ready()
         with self._waiting(min(BRIEF_WAIT, self.timeout), like):
             return self._failure(case, like)
 
-    def _try_with_care(self, case: Case, like: Failure) -> Failure | None:
+    def _on_a_fresh_target(self, case: Case, like: Failure) -> Failure | None:
         """Wait longer than usual, or a slow case would shrink until it is only just too slow."""
         with self._waiting(1.5 * self.timeout, like):
             failure = self._replay(case, like, like.earlier)

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import kautz_singleton as ks
 from kautz_singleton.basics.errors import shown
-from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.protocol.capabilities import FIELDS, Capabilities
 from kautz_singleton.protocol.design_json import KINDS
 from kautz_singleton.protocol.requests import OPS, WIRE_DECODERS
 from kautz_singleton.spec.construction import INFINITY
 
-from ..catalog.fields import field_kind
-from .cases import Case
-from .scope import MOST_UNSCANNED_DEFECTIVES, kind_of, scans
+from ...catalog.fields import field_kind
+from ..cases.answers import scans
+from ..cases.case import Case
+from ..cases.scope import MOST_UNSCANNED_DEFECTIVES, has_conway_modulus, has_default_points
 
 ACTS = {"column": "columns", "measure": "measuring", "decode": "decoding"}
 OTHER_POINTS = "points other than 0, ..., n - 1"
@@ -24,14 +24,14 @@ AT_INFINITY = "the point at infinity"
 OTHER_MODULI = "moduli other than Conway's"
 
 
-class Topic(NamedTuple):
+class Operation(NamedTuple):
     op: str
     subject: str
     kind: str
 
 
 @dataclass
-class Reach:
+class LargestSizes:
     """The largest values among some cases. `crowded_items` is N in a scan for many defectives."""
 
     items: int = 0
@@ -50,31 +50,32 @@ class Reach:
             self.n = max(self.n, design.n)
 
 
-Reaches = dict[Topic, Reach]
+LargestByOperation = dict[Operation, LargestSizes]
 
 
-def topic(case: Case) -> Topic:
-    return Topic(case.request.op, case.subject, kind_of(case.request.design))
+def operation(case: Case) -> Operation:
+    return Operation(case.request.op, case.subject, case.request.design.kind)
 
 
-def furthest(reached: Reaches, **wanted: str) -> Reach:
-    """Return the largest values over the topics that have the wanted op, subject or kind."""
+def furthest(reached: LargestByOperation, **wanted: str) -> LargestSizes:
+    """Return the largest values over the operations that have the wanted op, subject or kind."""
     chosen = [reach for t, reach in reached.items() if wanted.items() <= t._asdict().items()]
-    return Reach(*map(max, zip(*map(astuple, chosen), strict=True)))
+    return LargestSizes(*map(max, zip(*map(astuple, chosen), strict=True)))
 
 
 @lru_cache(maxsize=1)  # A design is asked about many times in a row.
 def features(design: ks.Design) -> set[str]:
     """Return a design's kind, the kind of its field, and what is unusual about its code."""
-    found = {kind_of(design)}
-    if isinstance(design, ks.RecursiveDesign):
-        found.update(*(features(level.design) - set(KINDS) for level in design.levels))
-    if isinstance(design, ks.KautzSingleton | ks.PrefixDesign):
-        found.add(field_kind(design.q) or "")
-        found.update([OTHER_MODULI] * (design.modulus != CheckedField(design.q).modulus))
-    if isinstance(design, ks.KautzSingleton):
-        found.update([OTHER_POINTS] * (design.points != tuple(range(design.n))))
-        found.update([AT_INFINITY] * (INFINITY in design.points))
+    found = {design.kind}
+    for code in design.codes():
+        if code.field:
+            found.add(field_kind(code.field.q) or "")
+            if not has_conway_modulus(code.field):
+                found.add(OTHER_MODULI)
+        if not has_default_points(code):
+            found.add(OTHER_POINTS)
+        if INFINITY in code.points:
+            found.add(AT_INFINITY)
     return found
 
 
@@ -99,7 +100,7 @@ def untried(declared: Capabilities, compared: Set[str]) -> list[str]:
     return named + [what for what in said if said[what]]
 
 
-def unreached(declared: Capabilities, reached: Reaches) -> Iterator[str]:
+def unreached(declared: Capabilities, reached: LargestByOperation) -> Iterator[str]:
     """Name the sizes above those of every compared case."""
     whole = furthest(reached)
     for letter, size in [("q", whole.q), ("k", whole.k), ("n", whole.n), ("N", whole.items)]:
@@ -131,7 +132,7 @@ def written(size: int) -> str:
     """Return a size in digits, or as a power of two if those are too many to take in."""
     if size < 10**12:
         return str(size)
-    return f"{'about ' * (size.bit_count() > 1)}2^{round(log2(size))}"
+    return f"2^{round(log2(size))}" if size.bit_count() == 1 else f"about 2^{round(log2(size))}"
 
 
 def _in_order(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

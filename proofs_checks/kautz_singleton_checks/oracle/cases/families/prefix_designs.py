@@ -6,7 +6,7 @@ from itertools import islice, product
 import kautz_singleton as ks
 from kautz_singleton.spec.construction import dimension
 
-from ...catalog.fields import other_moduli
+from ....catalog.fields import other_moduli
 from ..suite import Suite, edges
 from .other_designs import exercise
 from .recursive_designs import MAX_LEVELLED_ITEMS
@@ -14,6 +14,7 @@ from .sweeps import subsets
 
 
 def prefix(suite: Suite) -> None:
+    """Prefix designs: the levels, padding, thresholds and giving up."""
     if "prefix" in suite.declared.designs:
         for part in (_small, _every_outcome, _padding, _twins, _large_quantities, _planned):
             part(suite)

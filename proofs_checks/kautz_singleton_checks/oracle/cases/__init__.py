@@ -1,0 +1,6 @@
+"""What to ask.
+
+case, answers   a request, and what the reference says to it
+scope           what an implementation has declared that it may be asked
+suite, families which requests are made
+"""
