@@ -30,8 +30,10 @@ class IdleClock:
     def monotonic(self):
         if self.process is None or not self.process.is_running():
             children = psutil.Process().children()
-            self.process = next(own for own in children if CHILD[-1] in own.cmdline())
-        self.now += 0.1 * (self.process.status() == psutil.STATUS_SLEEPING)
+            # One that has only just started may have no command line yet.
+            self.process = next((own for own in children if CHILD[-1] in own.cmdline()), None)
+        if self.process and self.process.status() == psutil.STATUS_SLEEPING:
+            self.now += 0.1
         return self.now
 
 
