@@ -232,8 +232,8 @@ BREAKS = {
     ),
     "the formula counts zero": (
         counts,
-        "rootless",
-        lambda q, k, j, right=counts.rootless: right(q, k, j) + (j == 1),
+        "sharing_no_test",
+        lambda *a, right=counts.sharing_no_test: [b + (j == 1) for j, b in enumerate(right(*a))],
         "exact-error",
     ),
     "the cover decoder loses item 4097": (

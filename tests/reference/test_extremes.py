@@ -1,4 +1,4 @@
-"""Inside a limit a call returns, and outside it is refused. Neither takes all of the memory."""
+"""Inside a limit a call returns, and outside it is refused. Neither runs away."""
 
 import ast
 import json
@@ -44,6 +44,14 @@ def test_every_call_returns_or_raises_our_own_error(seed):
         ("ks.random_defectives(2**8192, 10**7, np.random.default_rng(0))", "LimitError"),
         ("ks.bernoulli_design(2 * 10**8, 1, 1, np.random.default_rng(0))", "returned"),
         ("ks.is_disjunct(ks.KautzSingleton(2003, 2, 2000, items=12000), 0)", "returned"),
+        ("ks.is_disjunct(ks.IndividualTesting(100, 10**5), 99)", "LimitError"),
+        ("ks.prefix_decode(ks.PrefixDesign(1, 3**15, [(1, 1, 1)]), [5])", "returned"),
+        ("ks.analyze(ks.KautzSingleton(2048, 727, 2048), 2).error_bound", "returned"),
+        ("ks.analyze(tripling(16), 4).error_bound", "returned"),
+        ("len(tripling(19).column(5))", "returned"),
+        pytest.param(
+            "ks.plan(2**2000, 8, 0.01, rule='paper').threshold", "returned", marks=pytest.mark.slow
+        ),
         ("ks.is_disjunct(ks.KautzSingleton(100003, 2, 10**5, items=999), 998)", "LimitError"),
     ],
 )

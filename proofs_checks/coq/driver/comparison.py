@@ -267,7 +267,7 @@ def exact() -> Claims:
     ):
         N = a * q ** (k - 1)
         for j in range(n + 1):
-            yield equal(("strangers", q, k, a, j), counts.sharing_no_test(q, k, N, j))
+            yield equal(("strangers", q, k, a, j), int(counts.sharing_no_test(q, k, N, j)[j]))
         for p in (NONE, NOISES[1]):
             chances = counts.positive_tests(q, k, N, d, n, p)
             for s, weight in enumerate(chances.weights):

@@ -111,7 +111,7 @@ def _recursive(design: RecursiveDesign, d: int, p: Fraction) -> Analysis:
     if d <= design.max_defectives:  # With more, Algorithm 1 may give up although no level errs.
         risks = level_risks([level.design.items for level in design.levels], d, p)
         # From the top down, since the top level's limit on d·log₂ N protects those below it.
-        pairs = zip(risks[::-1], design.levels[::-1], strict=True)
+        pairs = zip(counted(risks[::-1], "levels"), design.levels[::-1], strict=True)
         each = (risk.bound(shape_of(level.design), level.threshold) for risk, level in pairs)
         bound = sum(each, Rational(0))
     return _from_bound(design, d, bound, candidates=design.max_defectives**2)

@@ -11,6 +11,7 @@ from itertools import accumulate
 from math import isqrt
 
 from ..basics.limits import within_limit
+from ..basics.progress import counted
 from ..designs.individual import IndividualTesting
 from ..designs.kautz_singleton import KautzSingleton
 from ..spec.construction import INFINITY, dimension
@@ -97,19 +98,26 @@ def draws(exposure: Exposure, padding: Padding) -> list[tuple[int, Rational]]:
     spread = 1 + isqrt(extra * cells // pool)
     tried = {0, 1, *(extra + halves * spread // 2 for halves in range(-6, 5))}
     most = min(cells - pool, MAX_BITS // cells.bit_length() - d)
-    return [
-        (min(d + more, padding.items - 1), _at_least_real(cells, pool, d, more))
-        for more in sorted({max(0, min(more, most)) for more in tried})
-    ]
+    extras = sorted(max(0, min(more, most)) for more in tried)
+    # Once every column is drawn, further draws cost nothing, so only the most of them matter.
+    best = {min(d + more, padding.items - 1): more for more in extras}
+    return [(m, _at_least_real(cells, pool, d, best[m])) for m in counted(best, "draws")]
 
 
 def _at_least_real(cells: int, pool: int, d: int, more: int) -> Rational:
-    """Return the chance that at most `more` of d + `more` draws fall outside the pool."""
-    m, outside = d + more, cells - pool
-    term, ways = choose(outside, more) * choose(pool, d), 0
-    for j in range(more, -1, -1):
+    """Return the chance that at least d of d + `more` draws fall in the pool."""
+    if more < d:  # Either sum gives it, so take the shorter.
+        return _at_most(cells, cells - pool, d + more, more)
+    return 1 - _at_most(cells, pool, d + more, d - 1)
+
+
+def _at_most(cells: int, marked: int, m: int, most: int) -> Rational:
+    """Return the chance that at most so many of m draws fall on marked cells."""
+    others = cells - marked
+    term, ways = choose(marked, most) * choose(others, m - most), 0
+    for j in range(most, -1, -1):
         ways += term
-        term = term * j * (pool - m + j) // ((outside - j + 1) * (m - j + 1))
+        term = term * j * (others - m + j) // ((marked - j + 1) * (m - j + 1))
     return Rational(ways, choose(cells, m))
 
 
@@ -123,7 +131,7 @@ def tail_bounds(code: Shape, exposure: Exposure, p: Fraction) -> list[Rational]:
     bounds = [Rational(1)] * (n + 1) + [Rational(0)]
     for padding in paddings(code, exposure):
         assumed_hit = min(n, padding.assumed_hit)
-        for m, contained in draws(exposure, padding):
+        for m, contained in counted(draws(exposure, padding), "draws"):
             rest = positive_tests(code.q, padding.k, padding.items, m, n - assumed_hit, p)
             counts = rest.plus(binomial(assumed_hit, 1 - p))
             for threshold, weight in zip(

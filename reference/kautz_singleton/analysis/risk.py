@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from math import ceil
 
+from ..basics.progress import counted
 from ..extensions.prefix import prefix
 from .counts import Rational, binomial
 from .exposure import Exposure, Shape, tail_bounds
@@ -35,7 +36,7 @@ class Risk:
     def false_positives(self, code: Shape) -> list[Rational]:
         """Bound the expected false positives at each threshold from 0 to n + 1."""
         totals = [Rational(0)] * (code.n + 2)
-        for group in self.groups:
+        for group in counted(self.groups, "copies"):
             each = [
                 [suspects * tail for tail in tail_bounds(code, exposure, self.p)]
                 for suspects, exposure in group.arguments

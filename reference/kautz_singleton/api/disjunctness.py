@@ -33,10 +33,10 @@ def coverings(design: Design, d: int) -> Iterator[tuple[tuple[int, ...], list[in
     )
     d = integer("d =", d, 0, items)
     within_limit("the number of comparisons, N·C(N, d),", items * comb(items, d), MAX_COMPARISONS)
-    within_memory(
-        "the number of tests that d items may be in", min(design.tests, d * design.weight)
-    )
-    column = lru_cache(maxsize=KEPT_BLOCKS * block_size(design))(design.column)
+    kept = min(items, KEPT_BLOCKS * block_size(design))
+    in_union = min(design.tests, d * design.weight)
+    within_memory("the number of tests to hold at once", in_union + kept * design.weight)
+    column = lru_cache(maxsize=kept)(design.column)
     return searches.coverings(column, items, d)
 
 

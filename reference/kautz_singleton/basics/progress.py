@@ -5,6 +5,7 @@ A loop passes its steps through `counted`. Work that is no loop calls `advance`,
 """
 
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -12,6 +13,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+DELAY_SECONDS = 1
 MAX_COUNTED = 10**15  # Past this a bar shows only the share done. tqdm counts in floats.
 
 _is_showing = ContextVar("is_showing", default=False)
@@ -38,11 +40,22 @@ def counted(steps: Iterable[T], unit: str, total: int | None = None) -> Iterable
     """Pass the steps of a loop on, with a bar of their own."""
     if not _is_showing.get():
         return steps
-    from tqdm import tqdm
+    return _with_a_late_bar(iter(steps), unit, len(steps) if isinstance(steps, Sized) else total)
 
-    total = len(steps) if isinstance(steps, Sized) else total
-    scaled = total is None or total >= 10_000
-    return tqdm(steps, total=total, unit=f" {unit}", unit_scale=scaled, delay=1, leave=False)
+
+def _with_a_late_bar(steps: Iterator[T], unit: str, total: int | None) -> Iterator[T]:
+    """Most loops end within the delay, and making a bar for each would slow them."""
+    start = time.monotonic()
+    for done, step in enumerate(steps, 1):
+        yield step
+        if time.monotonic() - start >= DELAY_SECONDS:
+            from tqdm import tqdm
+
+            scaled = total is None or total >= 10_000
+            yield from tqdm(
+                steps, total=total, initial=done, leave=False, unit=f" {unit}", unit_scale=scaled
+            )
+            return
 
 
 @contextmanager
@@ -54,11 +67,15 @@ def bar(unit: str, total: int) -> Iterator[None]:
     from tqdm import tqdm
 
     if total > MAX_COUNTED:
-        share = tqdm(total=1, bar_format="{l_bar}{bar}| {remaining}", delay=1, leave=False)
+        share = tqdm(
+            total=1, bar_format="{l_bar}{bar}| {remaining}", delay=DELAY_SECONDS, leave=False
+        )
         with share, listening(lambda steps: share.update(steps / total)):
             yield
     else:
-        count = tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=1, leave=False)
+        count = tqdm(
+            total=total, unit=f" {unit}", unit_scale=True, delay=DELAY_SECONDS, leave=False
+        )
         with count, listening(count.update):
             yield
 

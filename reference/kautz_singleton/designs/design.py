@@ -10,6 +10,7 @@ import numpy as np
 from ..basics.arguments import collection, indices
 from ..basics.errors import InputError, shown
 from ..basics.limits import ENTRY_BYTES, within_limit, within_memory
+from ..basics.progress import counted
 from ..fast.arithmetic import Integers
 from ..fast.columns import NO_TEST, Bits, counts, tests_in
 from ..spec.construction import Point
@@ -60,8 +61,9 @@ class Design(PickledByName, ABC):
         within_memory("the number of entries", len(chosen) * self.weight, ENTRY_BYTES)
         if len(chosen) <= block_size(self):
             return self._supports(chosen)
-        # Arithmetic in an extension field takes many times the memory of its result.
-        return np.concatenate([self._supports(block) for block in blocks(self, chosen)])
+        # An item's digits can take many times the memory of its column.
+        each = counted(blocks(self, chosen), "blocks")
+        return np.concatenate([self._supports(block) for block in each])
 
     def column(self, item: int) -> frozenset[int]:
         """Return the tests that an item is in: the support of M_item (Section II)."""
@@ -71,7 +73,7 @@ class Design(PickledByName, ABC):
         """Return M written out, tests by items (Section II)."""
         within_limit("the number of cells in the matrix", self.tests * self.items, MAX_CELLS)
         matrix = np.zeros((self.tests, self.items), dtype=np.bool_)
-        for block in blocks(self, range(self.items)):
+        for block in counted(blocks(self, range(self.items)), "blocks"):
             supports = self.supports(block)
             row, place = np.nonzero(supports != NO_TEST)
             matrix[supports[row, place], block[0] + row] = True
@@ -129,7 +131,7 @@ def union(design: Design, items: Sequence[int]) -> frozenset[int]:
         "the number of tests that may be positive", min(design.tests, len(items) * design.weight)
     )
     tests = set[int]()
-    for block in blocks(design, items):
+    for block in counted(blocks(design, items), "blocks"):
         tests |= tests_in(design.supports(block))
     return frozenset(tests)
 

@@ -86,8 +86,8 @@ class RecursiveDesign(LevelledDesign):
         if len(self.levels) == 1:
             return m_2
         half = self.half
-        m_first = half.supports(i // half.items for i in items)
-        m_last = half.supports(i % half.items for i in items)
+        halves = [i // half.items for i in items] + [i % half.items for i in items]
+        m_first, m_last = np.split(half.supports(halves), 2)  # One call a level, not 2^level.
         return np.hstack([m_first, half.tests + m_last, 2 * half.tests + m_2])
 
     def decode(self, positives: Iterable[int]) -> frozenset[int] | GaveUp:

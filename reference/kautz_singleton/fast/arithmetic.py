@@ -1,5 +1,7 @@
 """Sums and products in GF(q), on two-dimensional arrays of labels that broadcast together."""
 
+import itertools
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Protocol, TypeAlias
 
@@ -11,6 +13,7 @@ from ..spec.field import Field, from_digits
 Integers: TypeAlias = NDArray[np.int64]
 
 MAX_TABLED_ORDER = 256
+BLOCK_LABELS = 2**13  # So that their coefficients stay in the processor's cache.
 
 
 class Arithmetic(Protocol):
@@ -73,9 +76,15 @@ class Digits:
         self.lower_modulus = np.reshape(F.modulus[:-1], (-1, 1, 1))
 
     def add(self, a: Integers, b: Integers) -> Integers:
-        return self._label(self._digits(a) + self._digits(b))
+        return _in_blocks(self._add, a, b)
 
     def multiply(self, a: Integers, b: Integers) -> Integers:
+        return _in_blocks(self._multiply, a, b)
+
+    def _add(self, a: Integers, b: Integers) -> Integers:
+        return self._label(a // self.places + b // self.places)  # It drops the higher digits.
+
+    def _multiply(self, a: Integers, b: Integers) -> Integers:
         lowest, *higher = self._digits(a)
         shifted = self._digits(b)
         product = lowest * shifted
@@ -96,6 +105,26 @@ class Digits:
     def _label(self, f: Integers) -> Integers:
         labels: Integers = (f % self.p * self.places).sum(axis=0)
         return labels
+
+
+def _in_blocks(
+    operation: Callable[[Integers, Integers], Integers], a: Integers, b: Integers
+) -> Integers:
+    """Work on a block at a time, since the coefficients take many times the labels' memory."""
+    rows, columns = np.broadcast(a, b).shape
+    result = np.empty((rows, columns), dtype=np.int64)
+    width = max(1, min(columns, BLOCK_LABELS))
+    height = BLOCK_LABELS // width
+    for top, left in itertools.product(range(0, rows, height), range(0, columns, width)):
+        block = slice(top, top + height), slice(left, left + width)
+        result[block] = operation(_cut(a, *block), _cut(b, *block))
+    return result
+
+
+def _cut(labels: Integers, rows: slice, columns: slice) -> Integers:
+    """Take a block, but leave a side of length 1 to broadcast."""
+    labels = labels[rows] if labels.shape[0] > 1 else labels
+    return labels[:, columns] if labels.shape[1] > 1 else labels
 
 
 class Tabled:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Set
 from itertools import combinations, count, islice
 
+from ..basics.progress import counted
 from ..extensions.decoders import definite_defectives
 from ..spec.model import Matrix, measure
 
@@ -14,8 +15,8 @@ def coverings(
     column: Callable[[int], frozenset[int]], items: int, d: int
 ) -> Iterator[tuple[tuple[int, ...], list[int]]]:
     """Yield every set of d columns, with the other columns that it covers."""
-    glances = [frozenset(islice(column(i), GLANCE)) for i in range(items)]
-    for chosen in combinations(range(items), d):
+    glances = [frozenset(islice(column(i), GLANCE)) for i in counted(range(items), "columns")]
+    for chosen in counted(combinations(range(items), d), "sets"):
         union = frozenset[int]().union(*map(column, chosen))
         likely = (i for i, tests in enumerate(glances) if tests <= union and i not in chosen)
         yield chosen, [i for i in likely if column(i) <= union]

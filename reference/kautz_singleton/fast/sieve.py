@@ -17,6 +17,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..basics.progress import counted
 from ..spec.construction import Point
 from ..spec.field import Field
 from .arithmetic import Integers, arithmetic
@@ -118,7 +119,7 @@ def _tables(code: Encoder, positives: Integers, length: int) -> Words:
     while done < length:  # The items from `done` on are a run too, so their bits are known.
         more = min(done, length - done, code.F.p * _place(code.F.p, done) - done)
         shifts = code.encode(code.messages([done])).T
-        for layer in range(code.n):
+        for layer in counted(range(code.n), "tables"):
             shifted = tables[layer].take(field.add(labels, shifts[layer : layer + 1])[0])
             tables[layer] |= (shifted & (2**more - 1)) << done
         done += more

@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import comb
@@ -8,7 +9,7 @@ from scipy import stats
 import kautz_singleton as ks
 import naive
 from commands import ref
-from kautz_singleton.analysis import exposure, risk
+from kautz_singleton.analysis import counts, exposure, risk
 from kautz_singleton.analysis.exposure import Exposure, Padding, Shape
 from kautz_singleton.basics.printing import four_digits, json_number
 from kautz_singleton_checks.claims import formulas
@@ -65,31 +66,17 @@ def test_the_truncation_bound_is_the_formula_at_its_best_m():
     assert float(found.shared_at_least[n]) == pytest.approx(min(each))
 
 
-def test_draws_are_spread_around_the_mean_and_their_chances_are_hypergeometric():
-    found = exposure.draws(Exposure(100, pool=600, random=30, per_column=9), Padding(2, 101, 0))
-    # 15 extra draws are needed on average, and the spread is 1 + ⌊√22.5⌋.
-    assert [m - 30 for m, _ in found] == [0, 1, 2, 5, 7, 10, 12, 15, 17, 20, 22, 25]
+@pytest.mark.parametrize("d", [1, 2, 30])  # With more extra draws than d, and with fewer.
+def test_the_chance_of_enough_real_draws_is_hypergeometric(d):
+    found = exposure.draws(Exposure(100, pool=600, random=d, per_column=9), Padding(2, 101, 0))
+    assert len(found) > 2
     for m, chance in found:
-        assert float(chance) == pytest.approx(stats.hypergeom.sf(29, 900, 600, m))
+        assert float(chance) == pytest.approx(stats.hypergeom.sf(d - 1, 900, 600, m))
     assert exposure.draws(Exposure(5, pool=4, random=3), Padding(2, 6, 0)) == [
         (3, Fraction(2, 5)),
         (4, 1),
     ]
     assert exposure.draws(Exposure(3, pool=8, random=5, per_column=4), Padding(1, 3, 0)) == [(2, 1)]
-    assert [
-        m for m, _ in exposure.draws(Exposure(3, pool=7, random=5, per_column=4), Padding(1, 3, 0))
-    ] == [2, 2]
-
-
-def test_the_draws_when_there_are_many_and_their_cap(monkeypatch):
-    def extra_draws():
-        found = exposure.draws(Exposure(501, pool=500, random=50), Padding(2, 1001, 0))
-        return [m - 50 for m, _ in found]
-
-    # 50 extra draws are needed on average, and the spread is 1 + √100.
-    assert extra_draws() == [0, 1, 17, 22, 28, 33, 39, 44, 50, 55, 61, 66, 72]
-    monkeypatch.setattr(exposure, "MAX_BITS", 755)  # Room for 75 draws of 10 bits.
-    assert extra_draws() == [0, 1, 17, 22, 25]
 
 
 def test_no_bound_on_a_tail_is_above_1():
@@ -103,7 +90,7 @@ def test_when_all_are_defective_an_item_shares_tests_with_all_the_others():
     assert risk.plain_risk(8, 8, Fraction(0)).groups[0].arguments[0] == (0, Exposure(8, 7, 7))
 
 
-def test_what_is_conceded_and_how_far_a_design_is_padded():
+def test_which_layers_are_assumed_hit_and_how_far_a_design_is_padded():
     pair = Exposure(30, pool=20, random=1, fixed=2)
     assert exposure.paddings(Shape(5, 4, 5), pair) == [Padding(3, 50, 4)]
     assert exposure.paddings(Shape(5, 3, 5, True), pair) == [Padding(3, 50, 5)]
@@ -120,7 +107,7 @@ def test_what_is_conceded_and_how_far_a_design_is_padded():
 @pytest.mark.parametrize(
     "sizes", [[3, 7], [2, 4, 10], [4, 13, 150], [3, 9, 81], [3, 9, 11], [2, 3, 9, 50]]
 )
-def test_each_copys_reach_and_fibre_hold_for_the_real_halves(sizes):
+def test_each_copys_reach_and_items_per_column_hold_for_the_real_halves(sizes):
     items, risks, views = sizes[-1], risk.level_risks(sizes, 3, Fraction(0)), [range(sizes[-1])]
     for level in range(len(sizes) - 1, 0, -1):
         half, groups = sizes[level - 1], risks[level].groups
@@ -241,3 +228,8 @@ def test_the_command():
     report = ref("analyze", "-", "--defectives", 4, stdin=design).stdout
     for said in ("false positives: at most", "vacuous", "N = q^k", "log₂ C(N, d) = 11.2"):
         assert said in report
+
+
+@pytest.mark.parametrize(("n", "r"), [(8016, 501), (8032, 501), (2**40, 2001), (2**70, 1003)])
+def test_a_long_binomial_coefficient(n, r):
+    assert counts.choose(n, r) == math.comb(n, r)

@@ -167,8 +167,8 @@ WIDE = ks.KautzSingleton(127, 10, 10)  # 70 bits.
         (lambda: SMALL.supports([1, 2]), "the number of entries", 6, 32),
         (lambda: ks.measure(SMALL, [1, 2]), "the number of tests that may be positive", 6, 160),
         (lambda: ks.measure(SMALL, range(6)), "the number of tests that may be positive", 15, 160),
-        (lambda: ks.is_disjunct(SMALL, 2), "the number of tests that d items may be in", 6, 160),
-        (lambda: ks.is_disjunct(SMALL, 6), "the number of tests that d items may be in", 15, 160),
+        (lambda: ks.is_disjunct(SMALL, 2), "the number of tests to hold at once", 6 + 75, 160),
+        (lambda: ks.is_disjunct(SMALL, 6), "the number of tests to hold at once", 15 + 75, 160),
         (lambda: ks.random_defectives(2**69, 3, np.random.default_rng()), "d", 3, 170),
         (
             lambda: ks.threshold_decode(WIDE, [], 0, candidates=range(9)),

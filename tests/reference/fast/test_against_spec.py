@@ -13,6 +13,7 @@ from examples import matrices, subsets_of
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.extensions.decoders import explaining_sets
 from kautz_singleton.fast import arithmetic
+from kautz_singleton.fast.arithmetic import Digits
 from kautz_singleton.spec import disjunctness, noisy_decoder
 
 # Both sides of the last tabled order, and of the prime whose products pass 2^63.
@@ -61,3 +62,14 @@ def test_decoders_and_covering_on_any_matrix(rows, data):
     smallest = set(takewhile(lambda S: len(S) == fewest, explaining_sets(M, covered)))
     assert found.defectives in smallest
     assert found.alternative in (smallest - {found.defectives} or {None})
+
+
+@pytest.mark.parametrize("shapes", [((1, 9), (5, 1)), ((5, 2), (5, 2)), ((1, 1), (1, 9))])
+@pytest.mark.parametrize("block", [1, 4, 20])
+def test_large_arrays_are_worked_on_in_blocks(shapes, block, monkeypatch):
+    monkeypatch.setattr("kautz_singleton.fast.arithmetic.BLOCK_LABELS", block)
+    F, rng = CheckedField(3**7).specified, np.random.default_rng(block)
+    a, b = (rng.integers(F.q, size=shape) for shape in shapes)
+    for name in "add", "multiply":
+        expected = np.frompyfunc(getattr(F, name), 2, 1)(a, b)
+        assert getattr(Digits(F), name)(a, b).tolist() == expected.tolist()
