@@ -262,7 +262,8 @@ def test_a_lost_local_worker_is_no_result():
         list(pool.results(os._exit, [1]))
 
 
-def test_an_interrupted_simulation_leaves_no_process(design):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGHUP])
+def test_an_interrupted_simulation_leaves_no_process(design, stop):
     import psutil
 
     command = [sys.executable, "-m", "kautz_singleton_checks", "simulate", design]
@@ -275,7 +276,7 @@ def test_an_interrupted_simulation_leaves_no_process(design):
         ):  # With the resource tracker.
             assert process.poll() is None
             time.sleep(0.05)
-        os.killpg(process.pid, signal.SIGINT)  # As a terminal does.
+        os.killpg(process.pid, stop)  # As a terminal does.
         assert (process.stderr.read(), process.wait()) == ("Interrupted.\n", 130)
     all_end([child.pid for child in children])
 

@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 
+import click
 import pytest
 
 import kautz_singleton as ks
@@ -159,3 +160,8 @@ def test_every_command_has_help_and_there_is_a_version(program):
     for name in program.group.list_commands(None):
         assert "Usage:" in program(name, "--help").stdout
     assert "version 0." in program("--version").stdout
+
+
+def test_a_mistyped_command_is_refused_with_the_nearest_name():
+    said = ref.refusal("decod")
+    assert "Did you mean 'decode'?" in said or not hasattr(click, "NoSuchCommand")  # Older click.

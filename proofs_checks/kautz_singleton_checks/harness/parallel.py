@@ -90,7 +90,8 @@ def workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Workers]
         return
     others = set(multiprocessing.active_children())
     # Once galois or numba has run compiled code, OpenMP can kill a forked process.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    with _interrupts_held():  # This starts multiprocessing's resource tracker.
+        pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield Workers(pool, 2 * jobs)
     finally:
@@ -116,8 +117,10 @@ def _start_worker() -> None:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """A worker that starts now inherits this, so Ctrl-C draws no traceback from it."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    """A process that starts now inherits this, so a signal to our group is left to us."""
+    before = signal.pthread_sigmask(
+        signal.SIG_BLOCK, {signal.SIGINT, signal.SIGHUP, signal.SIGQUIT}
+    )
     try:
         yield
     finally:

@@ -35,6 +35,13 @@ class Program(click.Group):
         command: click.Command = import_module(f"{self.package.__name__}.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # click takes its suggestions for a mistyped name from `commands`.
+        self.commands = {name: click.Command(name) for name in self.list_commands(ctx)}
+        return super().resolve_command(ctx, args)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with exit_statuses():  # --help and --version are printed here.
             return super().parse_args(ctx, args)
