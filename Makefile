@@ -1,6 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
-PIP_FLAGS ?=
+PIP_FLAGS ?= --constraint tests/pinned.txt
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 BIN := $(VENV)/bin
@@ -60,10 +60,10 @@ figures: $(VENV)/dev
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/plain: pyproject.toml | $(BIN)/python
+$(VENV)/plain: pyproject.toml tests/pinned.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable .
 	touch $@
 
-$(VENV)/dev: pyproject.toml | $(BIN)/python
+$(VENV)/dev: pyproject.toml tests/pinned.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable ".[dev]"
 	touch $@ $(VENV)/plain

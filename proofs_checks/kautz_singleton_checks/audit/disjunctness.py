@@ -86,7 +86,7 @@ def _cover(matrix: Bits, item: int, size: int, seconds: float) -> list[int] | No
     if np.sort(gains)[::-1][:size].sum() < len(rows):
         return None
     # A column that adds too little, even beside the best ones, is in no such cover.
-    others = others[gains >= max(1, len(rows) - (size - 1) * gains.max())]
+    others = others[gains >= max(1, len(rows) - (size - 1) * int(gains.max()))]
     chosen = {other: variable(f"x{other}", "Bool") for other in others.tolist()}
     each_test = [some(chosen[other] for other in others[row[others]].tolist()) for row in rows]
     answer = solve(smt2("QF_FD", [*each_test, at_most(size, list(chosen.values()))]), seconds)
