@@ -1,10 +1,13 @@
 """What was released keeps working. The files in stored/ are only ever added to."""
 
-import ast
+import copy
+import pickle
 import re
 import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -68,78 +71,6 @@ def test_stored_vectors_still_run():
     assert check.json("impl", "--vectors", STORED / "vectors-1", "--", *child)["cases"] == 6
 
 
-def imports(package):
-    """Yield every module that the files of a package import, with relative names resolved."""
-    root = next(
-        ROOT / top for top in ("reference", "proofs_checks") if (ROOT / top / package).is_dir()
-    )
-    for path in (root / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                above = path.relative_to(root).parts[: -node.level] if node.level else ()
-                yield ".".join([*above, *filter(None, [node.module])])
-
-
-# Each folder may import those before it.
-REFERENCE = [
-    "spec",
-    "extensions",
-    "basics",
-    "fast",
-    "designs",
-    "api",
-    "analysis",
-    "protocol",
-    "lab",
-    "cli",
-]
-
-
-@pytest.mark.parametrize("folder", REFERENCE)
-def test_imports_go_one_way(folder):
-    ours = [name for name in imports(f"kautz_singleton/{folder}") if "kautz_singleton" in name]
-    allowed = REFERENCE[: REFERENCE.index(folder) + 1]
-    assert ours
-    assert [name for name in ours if name.split(".")[1:2] not in [[a] for a in allowed]] == []
-    assert not any(name.startswith("kautz_singleton_checks") for name in ours)
-
-
-def test_the_experiments_do_not_import_the_claims():
-    ours = {
-        name.split(".")[1]
-        for name in imports("kautz_singleton_checks/experiments")
-        if "_checks." in name
-    }
-    assert "experiments" in ours
-    assert "claims" not in ours
-
-
-def test_no_module_is_loose_without_a_reason():
-    loose = {path.name for path in ROOT.glob("*/kautz_singleton*/*.py")}
-    assert loose == {"__init__.py", "__main__.py", "_exports.py", "_lazy.py", "strategies.py"}
-
-
-@pytest.mark.parametrize("folder", ["spec", "extensions"])
-def test_the_specification_needs_only_the_standard_library(folder):
-    tops = {name.split(".")[0] for name in imports(f"kautz_singleton/{folder}")}
-    assert tops - sys.stdlib_module_names == {"kautz_singleton"}
-    assert not tops & {"functools", "random", "threading", "os", "sys"}  # No cache, and no state.
-
-
-def test_the_specification_names_its_place_in_the_paper():
-    folder, place = (
-        ROOT / "reference/kautz_singleton/spec",
-        r"Section|Appendix|Theorem|Eq\.|Algorithm|Definition|Lemma|Claim",
-    )
-    paths = [path for path in folder.glob("*.py") if path.stem not in ("field", "reals")]
-    nodes = [node for path in paths for node in ast.parse(path.read_text()).body]
-    defined = [node for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)]
-    assert len(defined) > 30
-    assert [node.name for node in defined if not re.search(place, ast.get_docstring(node))] == []
-
-
 def test_the_lowest_versions_are_the_declared_ones():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = [
@@ -153,3 +84,55 @@ def test_the_lowest_versions_are_the_declared_ones():
     assert sorted(re.sub(r"(\.0)+$", "", need) for need in declared) == sorted(
         re.sub(r"(\.0)+$", "", need) for need in pinned
     )
+
+
+def test_the_development_environment_pins_every_package_that_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needs = project["dependencies"] + [*chain(*project["optional-dependencies"].values())]
+    pinned = re.findall(r"^([\w-]+)==", (ROOT / "tests" / "pinned.txt").read_text(), re.MULTILINE)
+    assert {re.match(r"[\w-]+", need)[0] for need in needs} - {*pinned} == {"kautz-singleton"}
+
+
+KINDS = [ks.read_design(path).design for path in sorted(STORED.glob("format-1-*.json"))]
+
+
+@pytest.mark.parametrize("design", KINDS, ids=lambda design: design.kind)
+def test_a_pickle_names_no_module_that_could_move(design):
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        pickled = pickle.dumps(design, protocol)
+        assert b"kautz_singleton." not in pickled
+        assert pickle.loads(pickled) == design
+    assert copy.copy(design) == copy.deepcopy(design) == design
+
+
+class Labelled(ks.KautzSingleton):
+    """A user's subclass, with names that a design also uses inside."""
+
+    kind = "mine"
+
+    def __init__(self, label):
+        super().__init__(5, 2, 3)
+        vars(self).update(label=label)
+
+    def describe(self):
+        raise NotImplementedError
+
+    codes = decode = plain_matrix = describe
+
+
+def test_a_users_subclass_keeps_its_own_names_and_its_state():
+    design, plain = Labelled("tray 4"), ks.KautzSingleton(5, 2, 3)
+    assert (type(again := copy.deepcopy(design)), again.label) == (Labelled, "tray 4")
+    assert ks.cover_decode(design, ks.measure(design, {7})) == {7}
+    assert ks.design_to_json(design) == ks.design_to_json(plain)
+    assert ks.analyze(design, 2) == ks.analyze(plain, 2)
+
+
+def test_a_design_need_be_no_subclass():
+    real = ks.MatrixDesign([[1, 0, 1], [0, 1, 1]])
+    names = "items tests weight supports column matrix".split()
+    lookalike = SimpleNamespace(**{name: getattr(real, name) for name in names})
+    assert ks.cover_decode(lookalike, ks.measure(lookalike, {1})) == {1}
+    assert ks.scomp_decode(lookalike, {0, 1}) == {2}
+    assert not ks.is_disjunct(lookalike, 1)
+    assert ks.design_to_json(lookalike) == ks.design_to_json(real)

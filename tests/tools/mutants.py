@@ -67,13 +67,16 @@ def run_mutmut(chosen, jobs):
     subprocess.run(command, check=True, env=os.environ | {"MUTATING": "1"})
 
 
+def function_of(name):
+    *_, module, function = name.split("__mutmut_")[0].split(".")
+    return f"{module}.{function[2:].replace('ǁ', '.')}"
+
+
 def change(name):
     """Return a mutant's function and its new line, which last longer than its number."""
     from mutmut.mutation.diff_apply import get_diff_for_mutant
 
-    *_, module, function = name.split("__mutmut_")[0].split(".")
-    line = new_line(get_diff_for_mutant(name).splitlines())
-    return f"{module}.{function[2:].replace('ǁ', '.')}: {line}"
+    return f"{function_of(name)}: {new_line(get_diff_for_mutant(name).splitlines())}"
 
 
 def read_statuses(whole):
@@ -114,7 +117,9 @@ def main():
     if given.laws:
         report_by_folder(statuses, folders)
         return 0
-    named = [(name if own == "killed" else change(name), own) for name, own in statuses.items()]
+    named = [
+        ((function_of if own == "killed" else change)(name), own) for name, own in statuses.items()
+    ]
     return int(not score("pytest", named, "survivors.toml", whole=not chosen))
 
 

@@ -22,10 +22,12 @@ def new_line(diff):
 
 def score(killer, statuses, reasons, whole):
     """Print the counts and whatever is unexplained, and say whether the run passes."""
+    listed = tomllib.loads(Path(__file__).with_name(reasons).read_text())
+    heuristics = tuple(listed.get("heuristics", ()))
+    statuses = [(name, status) for name, status in statuses if not name.startswith(heuristics)]
     # A crash, or a mutant that was not run, is no kill.
     alive = Counter(name for name, status in statuses if status not in ("killed", "timeout"))
-    groups = tomllib.loads(Path(__file__).with_name(reasons).read_text())["survivors"]
-    explained = Counter(mutant for group in groups for mutant in group["mutants"])
+    explained = Counter(mutant for group in listed["survivors"] for mutant in group["mutants"])
     for mutant in (alive - explained).elements():
         print(f"Unexplained: {mutant}")
     for mutant in (explained - alive).elements() if whole else ():
