@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 import patient  # noqa: F401
 from kautz_singleton.basics.progress import listening
+from kautz_singleton.fast import arithmetic, sieve
 
 # No deadline: the first example in a field may pay for compiling it.
 settings.register_profile(
@@ -27,6 +28,13 @@ settings.load_profile("seeded")
 for stop in (signal.SIGINT, signal.SIGHUP, signal.SIGTERM):
     if signal.getsignal(stop) == signal.SIG_IGN:
         signal.signal(stop, signal.default_int_handler)
+
+
+@pytest.fixture(autouse="MUTATING" in os.environ)
+def no_cached_tables():
+    """A mutant is forked after a clean run, whose cached tables would hide it."""
+    arithmetic.arithmetic.cache_clear()
+    sieve._first_block.cache_clear()
 
 
 @pytest.fixture

@@ -41,6 +41,13 @@ def test_every_defective_set_is_equally_likely(N, data):
     assert seen == dict.fromkeys(model.defective_sets(N, d), factorial(d))
 
 
+@given(NOISES, st.integers(1, 20))
+def test_a_test_flips_with_probability_p(p, rounds):
+    t = rounds * p.denominator
+    draws = iter(range(t))  # These give each possible draw equally often.
+    assert len(model.random_noise(t, p, lambda n: next(draws) % n)) == p * t
+
+
 @given(st.integers(1, 2), st.integers(1, 3), NOISES, st.data())
 def test_items_that_are_tested_alone_are_misjudged_independently(N, w, p, data):
     def chance_of_reaching_T(each):

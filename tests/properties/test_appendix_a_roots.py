@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import kautz_singleton as ks
 from kautz_singleton.spec import roots
 from kautz_singleton.spec.field import digits
+from kautz_singleton_checks.strategies import designs
 
 from .drawn import below, field_of, full_codes
 
@@ -31,17 +32,17 @@ def test_few_polynomials_have_many_roots_and_the_mean_is_below_one(D):
     assert all(having[r] <= roots.hartman_raz_bound(q, k, r) for r in having)
 
 
+@given(designs(max_order=9).map(field_of), st.integers(1, 4), st.data())
+def test_a_permutation_of_the_field_moves_the_roots_of_a_polynomial(F, count, data):
+    phi = data.draw(st.permutations(range(F.q)))
+    f = roots.product_of(F, [(data.draw(below(F.q)), 1) for _ in range(count)])
+    assert roots.root_set(F, roots.move_roots(F, f, phi)) == {phi[x] for x in roots.root_set(F, f)}
+
+
 @given(full_codes(max_items=16), st.integers(1, 2), st.data())
 def test_root_sets_of_one_size_are_equally_likely(D, d, data):
-    F, phi = field_of(D), data.draw(st.permutations(range(D.q)))
-    factors = data.draw(st.permutations(roots.nonzero_polynomials(F, D.k)))[:d]
-    Lambda = roots.root_set(F, roots.product_of(F, factors))
-    moved = roots.product_of(F, [roots.move_roots(F, f, phi) for f in factors])
-    image = {phi[x] for x in Lambda}
-    assert roots.root_set(F, moved) == image
-    d = len(factors)
-    assert (
-        roots.sets_with_root_set(F, D.k, d, Lambda)
-        == roots.sets_with_root_set(F, D.k, d, image)
-        > 0
-    )
+    F, size = field_of(D), data.draw(st.integers(0, min(D.q, d * (D.k - 1))))
+    one, other = (set(data.draw(st.permutations(range(D.q)))[:size]) for _ in range(2))
+    count = roots.sets_with_root_set(F, D.k, d, one)
+    assert count == roots.sets_with_root_set(F, D.k, d, other)
+    assert count > 0 or size == 0

@@ -5,6 +5,7 @@ The manual's page on the architecture says which sizes and outcomes lead to whic
 
 import random
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.random import default_rng
@@ -67,11 +68,15 @@ def test_interpolation_finds_the_items_that_miss_few_enough_layers(D, data):
     assert_decodes_as_specified(D, Y, T, ks.threshold_decode(D, Y, T), S)
 
 
-@given(any_designs(kinds=["recursive", "prefix"], max_items=10**6), st.data())
-def test_designs_with_levels_decode_as_their_plain_decoders_do(D, data):
-    Y = data.draw(outcomes(D, max_defectives=D.max_defectives + 1))
-    decode = ks.recursive_decode if isinstance(D, ks.RecursiveDesign) else ks.prefix_decode
-    assert decode(D, Y) == D.plain_decode(Y)
+@pytest.mark.parametrize(
+    ("kind", "decode"), [("recursive", ks.recursive_decode), ("prefix", ks.prefix_decode)]
+)
+@given(data=st.data())
+def test_designs_with_levels_decode_as_their_plain_decoders_do(kind, decode, data):
+    D = data.draw(any_designs(kinds=[kind], max_items=10**5))
+    too_many = ks.measure(D, random.Random(data.draw(SEEDS)).choices(range(D.items), k=6))
+    for Y in (data.draw(outcomes(D, max_defectives=D.max_defectives)), too_many):
+        assert decode(D, Y) == D.plain_decode(Y)
 
 
 @given(st.integers(5, 20), st.integers(1, 30), st.integers(1, 5), SEEDS)
