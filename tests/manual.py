@@ -52,7 +52,8 @@ def surface():
 
 
 def command_tables():
-    parts, shared = [], {"--transpose", "--labels", "--matrix-sheet", "--encoding", "--json"}
+    parts = []
+    shared = "--transpose --labels --matrix-columns --matrix-sheet --encoding --json".split()
     for name, command in commands():
         arguments = [
             p.metavar or p.name.upper() for p in command.params if isinstance(p, click.Argument)

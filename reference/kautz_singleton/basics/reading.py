@@ -27,6 +27,14 @@ _MARKS = [  # UTF-32 comes first: its little-endian mark begins with that of UTF
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+_OTHER_FORMATS = {  # By their first bytes.
+    b"\xd0\xcf\x11\xe0": "an .xls or an encrypted workbook: save it as .xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip: unpack it with gunzip, or if it is R's, save it as CSV",
+    b"BZh91AY": "compressed with bzip2: unpack it with bunzip2",
+    b"\xfd7zXZ": "compressed with xz: unpack it with unxz",
+    b"\x89HDF": "an HDF5 file: save the matrix as .npy or CSV",
+    b"PAR1\x15": "a Parquet file: save it as CSV",
+}
 
 
 @dataclass(frozen=True)
@@ -58,8 +66,9 @@ class Source:
 
 def _guess_encoding(data: bytes) -> str:
     head = data[:4096]
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an .xls or an encrypted workbook: save it as .xlsx or CSV")
+    for start, what in _OTHER_FORMATS.items():
+        if head.startswith(start):
+            raise InputError(f"this is {what}")
     if b"\0" in head:
         even, odd = head[0::2].count(0), head[1::2].count(0)
         if abs(odd - even) * 4 < len(head):
@@ -98,7 +107,7 @@ def library_errors(kind: str) -> Iterator[None]:
     """Report whatever a format's library raises on a damaged file as our own error."""
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About styles, old headers and future return types.
+            warnings.simplefilter("ignore")  # About styles and old headers.
             yield
     except InputError:
         raise

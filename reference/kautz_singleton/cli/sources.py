@@ -32,6 +32,11 @@ def design_argument(metavar: str = "DESIGN", counts: bool = False) -> Callable[[
         @click.option(
             "--matrix-sheet", metavar="NAME", help="The sheet, or MATLAB variable, of the matrix."
         )
+        @click.option(
+            "--matrix-columns",
+            metavar="POOL,SAMPLE",
+            help="The columns of the pools and the samples, or that of a matrix's row labels.",
+        )
         @click.option("--encoding", metavar="NAME", help="Of text that is not UTF-8 or UTF-16.")
         @click.option(
             "--one-based/--zero-based", default=None, help=f"Count {counted} from 1, or from 0."
@@ -42,11 +47,13 @@ def design_argument(metavar: str = "DESIGN", counts: bool = False) -> Callable[[
             transpose: bool | None,
             labels: str | None,
             matrix_sheet: str | None,
+            matrix_columns: str | None,
             encoding: str | None,
             one_based: bool | None,
             **options: object,
         ) -> None:
-            given = MatrixOptions(transpose, labels, matrix_sheet, one_based)
+            columns = names_in(matrix_columns)
+            given = MatrixOptions(transpose, labels, matrix_sheet, one_based, columns)
             stored, origin = read_design_and_origin(design_path, given, encoding)
             click.get_current_context().obj = origin
             show_notes(design_path, stored.notes)
@@ -55,6 +62,11 @@ def design_argument(metavar: str = "DESIGN", counts: bool = False) -> Callable[[
         return with_design
 
     return decorate
+
+
+def names_in(columns: str | None) -> list[str]:
+    """Return the names in an option such as --columns Pool,Ct."""
+    return [] if columns is None else [name.strip() for name in columns.split(",")]
 
 
 def show_notes(path: str, notes: Sequence[str]) -> None:

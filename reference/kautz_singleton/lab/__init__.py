@@ -9,7 +9,7 @@ docs/files.md states the rules. Once `basics.reading` has its text, every file t
     outcomes/   data -> its form -> the positive tests
 
 A step returns what it found, with any notes for the user, or raises `InputError`. It changes
-nothing that it is given. Start at the table of forms in `matrices/forms` or `outcomes/forms`.
+nothing that it is given. Start at `matrices/forms` or `outcomes/forms`.
 
 A function named `refuse_…` only raises, and one named `doubt_…` only returns warnings. One named
 `check_…` may do either. To see how a sound file is read, pass over all three. The one
@@ -21,8 +21,7 @@ The steps share a vocabulary: `cells` for results, `names` for tests, items and 
 """
 
 from .cross_check import CrossCheck
-from .designs import read_design, read_design_and_origin
-from .matrices import Origin
+from .matrices import Origin, read_design, read_design_and_origin
 from .matrices.forms import MatrixOptions
 from .matrices.labels import LABEL_CHOICES
 from .matrices.writing import matrix_lines, write_matrix

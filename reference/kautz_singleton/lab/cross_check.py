@@ -118,9 +118,8 @@ class CrossCheck:
         others = [o for o in self._others(positives) if not _is_most(o.unexplained, o.positives)]
         if not others:
             cause = "Noise may be the cause" if self.threshold or self.noise else "Check the files"
-            return (
-                f"{cause}: no other counting, orientation or order of wells explains the outcome."
-            )
+            tried = "counting, orientation or order of wells"
+            return f"{cause}: no other {tried} explains the outcome."
         best = min(others, key=_Other.rank)
         ways = " or ".join(" ".join(other.flags) for other in others if other.rank() == best.rank())
         left = f"only {best.unexplained} of {best.positives}" if best.unexplained else "none"

@@ -9,8 +9,6 @@ from .cells import as_whole, is_number
 TEST_WORDS = "pool|test"
 ITEM_WORDS = "sample|item|specimen|patient|subject|individual"
 
-_TEST_WORD = re.compile(rf"(?<![a-z])(?:{TEST_WORDS})s?(?![a-z])", re.I)
-_ITEM_WORD = re.compile(rf"(?<![a-z])(?:{ITEM_WORDS})s?(?![a-z])", re.I)
 _TEST = re.compile(rf"(?:(?:{TEST_WORDS}|[pt])[\s_#]*-?)?([0-9]{{1,18}})(?:[.,]0)?", re.I)
 _WELL = re.compile(r"(?:well[\s_]*)?([A-Z]|A[A-F])[:_-]?0?([1-9][0-9]?)", re.I | re.ASCII)
 
@@ -24,12 +22,17 @@ class Well(NamedTuple):
 
 def speaks_of_tests(text: str) -> bool:
     """Say whether a label or a heading has a word such as "pool"."""
-    return _TEST_WORD.search(text) is not None
+    return re.search(rf"(?<![a-z])(?:{TEST_WORDS})s?(?![a-z])", text, re.I) is not None
 
 
 def speaks_of_items(text: str) -> bool:
     """Say whether a label or a heading has a word such as "sample"."""
-    return _ITEM_WORD.search(text) is not None
+    return re.search(rf"(?<![a-z])(?:{ITEM_WORDS})s?(?![a-z])", text, re.I) is not None
+
+
+def is_a_sample(name: str) -> bool:
+    """Say whether a name is like "Sample 7" or "S7"."""
+    return re.fullmatch(rf"(?:{ITEM_WORDS}|s)[\s_#-]*[0-9]+", name, re.I) is not None
 
 
 def number_in(name: str) -> int | None:

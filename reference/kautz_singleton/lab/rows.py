@@ -38,6 +38,11 @@ class Row(NamedTuple):
         """Return a cell, which is empty outside the row."""
         return self.cells[column] if 0 <= column < len(self.cells) else ""
 
+    def with_corner(self, body: "list[Row]") -> "Row":
+        """Fill up a header that is one cell short, as R writes it above its row names."""
+        is_short = len(self.cells) + 1 == max((len(row.cells) for row in body), default=0)
+        return Row(self.line, ["", *self.cells]) if is_short else self
+
 
 class Table(NamedTuple):
     """A file's rows that are not blank. They may not fit in memory, so `rows()` reads them anew."""
@@ -79,9 +84,8 @@ def spaced_rows(lines: Iterable[str]) -> Iterator[Row]:
 def words(text: str) -> list[str]:
     """Split a line at its spaces, but not inside quotes, "Pool 7", "Pool ID" or "not detected"."""
     is_only_numbers = not re.search('[A-DF-Za-df-z"]', text)  # Then `split` will do, and is faster.
-    return [
-        word.strip('",;') for word in (text.split() if is_only_numbers else _WORD.findall(text))
-    ]
+    found = text.split() if is_only_numbers else _WORD.findall(text)
+    return [word.strip('",;') for word in found]
 
 
 def trimmed(rows: Iterable[tuple[int, Iterable[str]]]) -> Iterator[Row]:
@@ -107,10 +111,8 @@ def refuse_vanished_cells(rows: list[Row], last_read: int, separator: str) -> No
     """Between spaces an empty cell vanishes, so a row that ends early may have lost any cell."""
     short = [row for row in rows if 1 < len(row.cells) <= last_read]
     if short and separator == SPACE:
-        line, cells = short[0]
-        raise InputError(
-            f"line {line} has {len(cells)} cells of {last_read + 1}, and {SAVE_WITH_TABS}"
-        )
+        count = f"{len(short[0].cells)} cells of {last_read + 1}"
+        raise InputError(f"line {short[0].line} has {count}, and {SAVE_WITH_TABS}")
 
 
 def place(line: int, column: int) -> str:

@@ -33,7 +33,7 @@ class _Line(NamedTuple):
     values: int  # 0, 1 or SEVERAL.
     separators: str  # Those that cut it, outside quotes.
     starts_with_text: bool
-    is_like_a_setting: bool  # As "Wavelength,450,620" is.
+    is_a_setting: bool  # Or looks like one, as "Wavelength,450,620" does.
 
 
 class _Run(NamedTuple):
@@ -68,9 +68,10 @@ def _find_table(texts: Iterable[str]) -> tuple[int, list[_Line]]:
     filled = (text[:SEARCHED_WIDTH] for text in texts if text.strip(",; \t\n"))
     lines, top_of_the_file = tee(map(_classified, islice(filled, SEARCHED_LINES)))
     best = _best(_runs(lines))
-    if best.values == SEVERAL or (best.values == 1 and len(best.lines) > FEW_TITLES):
+    may_be_titles = len(best.lines) <= FEW_TITLES and any(own.is_a_setting for own in best.lines)
+    if best.values == SEVERAL or (best.values == 1 and not may_be_titles):
         return best.start, best.lines
-    return 0, list(islice(top_of_the_file, HEAD_ROWS))  # So short a run may be titles.
+    return 0, list(islice(top_of_the_file, HEAD_ROWS))
 
 
 def _runs(lines: Iterable[_Line]) -> Iterator[_Run]:
@@ -80,11 +81,12 @@ def _runs(lines: Iterable[_Line]) -> Iterator[_Run]:
 
 
 def _best(runs: Iterable[_Run]) -> _Run:
-    """Prefer more values, then more lines. A lone setting gives way to whatever follows it."""
+    """Prefer more values, then more lines. A few settings give way to what follows them."""
     best = _Run(0, 0, [])
     for run in runs:
-        is_a_lone_setting = len(best.lines) == 1 and best.lines[0].is_like_a_setting
-        if is_a_lone_setting or (run.values, len(run.lines)) > (best.values, len(best.lines)):
+        is_few = len(best.lines) <= (FEW_TITLES if run.values else 1)
+        gives_way = is_few and all(line.is_a_setting for line in best.lines)
+        if gives_way or (run.values, len(run.lines)) > (best.values, len(best.lines)):
             best = run
         if (best.values, len(best.lines)) == (SEVERAL, HEAD_ROWS):  # No later run can beat it.
             break
@@ -114,15 +116,15 @@ def _classified(text: str) -> _Line:
     """
     cells = re.split(f"[{SEPARATORS}]+", text)[:HEAD_ROWS]
     starts_with_text = not all(map(_is_value, words(cells[0])[:1]))
-    is_like_a_setting = starts_with_text and len(re.findall(r"\d+", text)) <= NUMBERS_IN_A_SETTING
+    is_a_setting = starts_with_text and len(re.findall(r"\d+", text)) <= NUMBERS_IN_A_SETTING
     unquoted = _QUOTED.sub("x", text)
     # A tab at the end of a line is a stray, unless it marks the empty cell beside a lone one.
     if len(words(unquoted)) != 1 or re.search("[;|,]", unquoted):
         unquoted = unquoted.strip()
     separators = "".join(separator for separator in SEPARATORS if separator in unquoted)
     if _has_decimal_commas(unquoted):
-        return _Line(SEVERAL, separators.replace(",", ""), starts_with_text, is_like_a_setting)
-    return _Line(_count_values(text, cells), separators, starts_with_text, is_like_a_setting)
+        return _Line(SEVERAL, separators.replace(",", ""), starts_with_text, is_a_setting)
+    return _Line(_count_values(text, cells), separators, starts_with_text, is_a_setting)
 
 
 def _count_values(text: str, cells: list[str]) -> int:

@@ -65,6 +65,7 @@ TWO_TARGETS = table(",Well,Target,Sample,Cq", "", WELLS, "N1", POOLS, CT) + "".j
         (QPCR, BELOW),
         (QPCR, BELOW | {"test_labels": WELLS}),
         ("Positive control: 24.1\nPools: 6\n" + POOL_CT + "Negative control passed\n", BELOW),
+        ("Holder,96-Well 0.1-mL\nT1 reached\nNegative cut-off,35\n" + POOL_CT, BELOW),
         ("# positives\nPositive pools\n0 3 5\n", {}),
         ("# The positive pools of the plate of Erlich et al. (2015)\n0 3 5\n", {}),
         ("# Positive tests counted from 1\n1 4 6\n", {}),
@@ -193,62 +194,22 @@ def test_exports_give_the_clean_outcome(outcome_in, content, options):
     assert (read.positives, read.warnings) == ({0, 3, 5}, ())
 
 
-REMARKS = [
-    "Correction: pool 3 is positive",
-    "Correction: pool 3 is positive, see the log",
-    "Redo pools 2 and 3",
-    "# P3 was spilt",
-    "Retest of well #3",
-    "Also positive: 2",
-    "The fourth is NOT DETECTED",
-    "The whole run is invalid",
-]
+CORRECTION = "Correction: pool 3 is positive"
 
 
-@pytest.mark.parametrize("remark", REMARKS)
 @pytest.mark.parametrize(
     ("content", "options"),
     [
-        ("{}\n" + POOL_CT, BELOW),
-        (POOL_CT.replace(",", "\t") + "{}\n", BELOW),
-        (POOL_CT + "\nEnd,signed\n{}\nBye\n", BELOW),
-        (POOL_CT + "[Log]\n{}\n", BELOW),
-        ("{}\n" + table("", NUMBERS, WORDS).lstrip(), {}),
-        ("{}\n" + PLATE, BY_WELL),
-        (PLATE + "{}\n", BY_WELL),
-        ("{}\n1\n0\n0\n1\n0\n1\n", {}),
-        ("{}\nPool 0\nPool 3\nPool 5\n", {}),
-        ("{}\n[0 3 5]\n", {}),
+        (POOL_CT, BELOW),
+        (POOL_CT + "\nEnd,signed\n", BELOW),
+        (POOL_CT + "[Log]\n", BELOW),
+        (PLATE, BY_WELL),
     ],
 )
-def test_a_remark_on_a_test_or_a_result_is_never_skipped_silently(
-    outcome_in, content, options, remark
-):
-    line = content.splitlines().index("{}") + 1
-    read = outcome_in(content.format(remark), **options)
+def test_the_note_quotes_the_last_line_of_a_footer(outcome_in, content, options):
+    read = outcome_in(content + CORRECTION, **options)
     assert read.positives == {0, 3, 5}
-    assert [warning.split(",")[0] for warning in read.warnings] == [f"Line {line} is skipped"]
-
-
-@pytest.mark.parametrize(
-    ("content", "options", "quoted"),
-    [
-        (POOL_CT + "Correction: pool 3 is positive\n", BELOW, "Correction: pool 3 is positive"),
-        (POOL_CT + "The third is positive\n", BELOW, "The third is positive"),
-        (POOL_CT + "\nRetested,by AB\n3,25.0\n", BELOW, "3 25.0"),
-        (PLATE + "Bubble in a02\n", BY_WELL, "Bubble in a02"),
-        (PLATE + "Bubble in B3\n", ABOVE | {"order": "rows"}, "Bubble in B3"),
-        ("Redo mix 2\n1 0 0 1 0 1\n", {"test_labels": [f"Mix {n}" for n in NUMBERS]}, "Redo mix 2"),
-        (POOL_CT + "[Melt]\n1,0.5\n[Retest]\n3,25.0\n", BELOW, "3 25.0"),
-        (POOL_CT + "\nWell,Cycle,Rn\n1,1,0.5\n1,2,0.6\n", BELOW, "1 2 0.6"),
-        (table("a,b", NUMBERS, WORDS) + "[Log]\n1,pos\n2,pos\n", {}, "2 pos"),
-    ],
-)
-def test_the_warning_quotes_the_last_such_line(outcome_in, content, options, quoted):
-    read = outcome_in(content, **options)
-    assert read.positives == {0, 3, 5}
-    (warning,) = read.warnings
-    assert f"speaks of a test or a result: {quoted!r}" in warning
+    assert f"the last line is {CORRECTION!r}" in read.notes
 
 
 @pytest.mark.parametrize(
@@ -256,23 +217,7 @@ def test_the_warning_quotes_the_last_such_line(outcome_in, content, options, quo
 )
 def test_a_footer_below_a_list_or_a_vector_is_refused(outcome_in, content):
     with pytest.raises(ks.InputError):
-        outcome_in(content + REMARKS[0])
-
-
-@pytest.mark.parametrize(
-    "design",
-    [
-        "1,1,0\n0,1,1\n1,0,1\n",
-        "[[1, 1, 0], [0, 1, 1], [1, 0, 1]]",
-        "P0,S0,S1\nP1,S1,S2\nP2,S0,S2\n",
-        '{"P0": ["S0", "S1"], "P1": ["S1", "S2"], "P2": ["S0", "S2"]}',
-    ],
-)
-def test_a_remark_above_a_design_warns(tmp_path, design):
-    (tmp_path / "design").write_text("# Pool 2 was left out\n" + design)
-    (tmp_path / "outcome").write_text("1 0 1")
-    result = ref("decode", tmp_path / "design", tmp_path / "outcome")
-    assert "Warning: Line 1 is skipped, but speaks of a test" in result.stderr
+        outcome_in(content + CORRECTION)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 import kautz_singleton as ks
 from examples import matrices
 from kautz_singleton.basics.writing import atomic_write
-from kautz_singleton.lab import designs
 from kautz_singleton.lab.matrices.writing import write_matrix
 from published import ERLICH
 
@@ -162,7 +161,7 @@ def test_limits(read, monkeypatch):
         archive.writestr("xl/sharedStrings.xml", bytes(2**28 + 1))
     with pytest.raises(ks.LimitError, match="unpacked size"):
         read(stream.getvalue())
-    monkeypatch.setattr(designs, "MAX_MATRIX_BYTES", 10)
+    monkeypatch.setattr("kautz_singleton.lab.matrices.MAX_MATRIX_BYTES", 10)
     with pytest.raises(ks.LimitError, match="size in bytes"):
         read(PLAIN)
 

@@ -20,7 +20,7 @@ from ...lab import CHOICES, CrossCheck, Options, Origin
 from ...protocol.design_files import DesignFile
 from ..frame import json_option, print_json
 from ..numbers import COUNT
-from ..sources import Command, design_argument, show_notes
+from ..sources import Command, design_argument, names_in, show_notes
 
 
 def _choice(name: str, meaning: str) -> Callable[[Command], Command]:
@@ -82,10 +82,7 @@ def command(
     if outcomes == given["design_path"] == "-":
         raise InputError("the design and the outcomes cannot both be standard input")
     decoder, threshold, noise = _choose(stored, decoder, threshold, noise)
-    options = Options(
-        columns=None if columns is None else [name.strip() for name in columns.split(",")],
-        **flags,
-    )
+    options = Options(columns=names_in(columns) or None, **flags)
     with opened(outcomes, MAX_OTHER_BYTES, given["encoding"]) as source:
         cross_check = CrossCheck(stored, origin, source, options, threshold, noise)
         read = cross_check.read()

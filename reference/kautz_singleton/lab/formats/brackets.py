@@ -47,9 +47,8 @@ def find_array(source: Source) -> Array | None:
         raise InputError(f"line {line}: the array has more than two dimensions")
     titles = list(spaced_rows(text[: opening.start()].split("\n")))
     is_flat = body.count("[") == 1 and ";" not in body
-    return Array(
-        Table(partial(_rows_in_brackets, body, line)), titles, opening["name"] or "", is_flat
-    )
+    table = Table(partial(_rows_in_brackets, body, line))
+    return Array(table, titles, opening["name"] or "", is_flat)
 
 
 def _ends_in_a_bracket(source: Source) -> bool:

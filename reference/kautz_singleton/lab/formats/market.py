@@ -14,7 +14,6 @@ from ...designs.design import MAX_CELLS
 from ...fast.columns import Bits
 from .npy import as_bits
 
-_INDEX = rb"[0-9]+"
 _VALUE = {
     "pattern": [],
     "integer": [rb"[+-]?[0-9]+(?:\.0*)?"],
@@ -41,18 +40,16 @@ def read_market(source: Source) -> Bits:
         if layout == "array" and symmetry != "general":  # Only a triangle is stored.
             entries = rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
         if (found := _count_entries(text, layout, field)) != entries:
-            length = "short" if found < entries else "long"
-            raise InputError(
-                f"the Matrix Market file is too {length}: it has {found} entries, not {entries}"
-            )
-        return as_bits(scipy_io.mmread(io.BytesIO(text)))
+            fault = f"{'short' if found < entries else 'long'}: it has {found} entries"
+            raise InputError(f"the Matrix Market file is too {fault}, not {entries}")
+        return as_bits(scipy_io.mmread(io.BytesIO(text), spmatrix=False))
 
 
 def _count_entries(text: bytes, layout: str, field: str) -> int:
     """Count the lines below the line of sizes, each of which must be one whole entry."""
     if field not in _VALUE:
         raise InputError(f"a matrix of 0s and 1s is not {field}")
-    parts = [_INDEX, _INDEX] * (layout == "coordinate") + _VALUE[field]
+    parts = [rb"[0-9]+", rb"[0-9]+", *_VALUE[field]] if layout == "coordinate" else _VALUE[field]
     entry = re.compile(rb"\s+".join(parts))
     stripped = map(bytes.strip, io.BytesIO(text))
     lines = (line for line in stripped if line and not line.startswith(b"%"))

@@ -17,7 +17,6 @@ from ...basics.limits import within_limit
 from ...basics.reading import MAX_UNPACKED_BYTES, Source, library_errors
 from ...designs.design import MAX_CELLS
 from ...fast.columns import Bits
-from ..rows import first_few
 from .npy import as_bits
 
 # From MathWorks' "MAT-File Format". An element is a tag, which gives its type and size, then data.
@@ -46,7 +45,7 @@ def read_matlab(source: Source, name: str | None) -> tuple[str, Bits]:
         name = _choose(shapes, name)
         rows, columns = shapes[name]
         within_limit("the number of cells in the matrix", rows * columns, MAX_CELLS)
-        matrix = scipy_io.loadmat(io.BytesIO(checked), variable_names=[name])[name]
+        matrix = scipy_io.loadmat(io.BytesIO(checked), variable_names=[name], spmatrix=False)[name]
         if not isinstance(matrix, np.ndarray):
             _check_indices(matrix)
         return name, as_bits(matrix)
@@ -61,10 +60,8 @@ def _choose(shapes: dict[str, tuple[int, ...]], name: str | None) -> str:
         return name
     if name is None and len(matrices) == 1:
         return matrices[0]
-    raise InputError(
-        f"the matrices here are {first_few([*map(shown, matrices)])}: "
-        "choose one with --matrix-sheet"
-    )
+    names = ", ".join(map(shown, matrices))
+    raise InputError(f"the matrices here are {names}: choose one with --matrix-sheet")
 
 
 def _check_indices(sparse: Any) -> None:
@@ -79,12 +76,10 @@ def _numeric_variables(data: bytes) -> bytes:
     kept, unpacked = [data[:HEADER_BYTES]], 0
     for kind, body in _elements(memoryview(data)[HEADER_BYTES:], order):
         if kind == COMPRESSED:
-            kind, size = struct.unpack(
-                f"{order}II", zlib.decompressobj().decompress(body, TAG_BYTES)
-            )
-            unpacked = within_limit(
-                "the unpacked size in bytes", unpacked + size, MAX_UNPACKED_BYTES
-            )
+            tag = zlib.decompressobj().decompress(body, TAG_BYTES)
+            kind, size = struct.unpack(f"{order}II", tag)
+            unpacked += size
+            within_limit("the unpacked size in bytes", unpacked, MAX_UNPACKED_BYTES)
             body = _unpacked(body, TAG_BYTES + size)[TAG_BYTES:]
         if kind == VARIABLE and _is_numeric(body, order):
             kept += [struct.pack(f"{order}II", kind, len(body)), bytes(body)]

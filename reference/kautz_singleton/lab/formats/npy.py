@@ -22,10 +22,9 @@ def read_npy(source: Source) -> np.ndarray:
     """Return the numbers in a .npy file, without trusting the size that it declares."""
     with library_errors(".npy array"):
         stream, npy = io.BytesIO(source.data), np.lib.format
-        first = npy.read_magic(stream) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(
-            stream
-        )
+        is_first = npy.read_magic(stream) == (1, 0)
+        read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
+        shape, _, dtype = read_header(stream)
         if dtype.kind not in "biuf":
             raise InputError(f"the array holds {dtype}, not numbers; pickles are never loaded")
         within_limit("the number of cells in the array", prod(shape), MAX_CELLS)

@@ -18,6 +18,8 @@ MAX_WRITTEN_CELLS = 5_000_000  # So that the sheet unpacks to less than our own 
 MAX_ROWS = 2**20
 MAX_COLUMNS = 2**14
 
+_NPZ = "this is an .npz archive: save its array with numpy.save, or if sparse scipy.io.mmwrite"
+_ZIP = "this is a zip archive or an .ods file: unpack it, or save it as .xlsx or CSV"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
 
 
@@ -34,10 +36,12 @@ def sheet_rows(source: Source, sheet: str | None, sheet_flag: str) -> list[Row]:
         archive = zipfile.ZipFile(io.BytesIO(source.data))
         unpacked = sum(member.file_size for member in archive.infolist())
         within_limit("the unpacked size in bytes", unpacked, MAX_UNPACKED_BYTES)
+        if "[Content_Types].xml" not in (parts := archive.namelist()):
+            raise InputError(_NPZ if any(name.endswith(".npy") for name in parts) else _ZIP)
         load = partial(openpyxl.load_workbook, read_only=True)
         book = load(io.BytesIO(source.data), data_only=True)
         # A formula with no stored value would pass for an empty cell, so it is read as its text.
-        pages = (archive.read(name) for name in archive.namelist() if "sheet" in name)
+        pages = (archive.read(name) for name in parts if "sheet" in name)
         formulas = load(io.BytesIO(source.data)) if any(map(_FORMULA.search, pages)) else None
         filled: dict[str, Iterator[Row]] = {}
         for page in book.worksheets:

@@ -1,17 +1,7 @@
-"""Which form a design has. The first that fits is taken, as in the table of docs/files.md.
-
-Form                Recognised by                               Reader
-1 Design file       a JSON object, not all of arrays            `from_document`
-2 JSON of arrays    any other JSON object                       `_of_object`, then as 7 or 8
-3 numpy             its first bytes                             `read_npy`
-4 MATLAB            its first bytes                             `read_matlab`
-5 Matrix Market     its first line                              `read_market`
-6 Brackets          text that ends with an array                `_of_array`, then as 7 or 8
-7 Matrix            a table that can be read as 0s and 1s       `read_grid`
-8 Lists of members  Pool and Sample, or mostly numbered names   `read_members`
-"""
+"""Which form a design has. The first that fits is taken, as in the table of docs/files.md."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -40,11 +30,14 @@ class MatrixOptions:
     labels: str | None = None
     sheet: str | None = None
     one_based: bool | None = None
+    columns: Sequence[str] = ()  # Of the pools and the samples, or only of a matrix's row labels.
 
     def __post_init__(self) -> None:
         if self.labels not in (None, *LABEL_CHOICES):
             choices = ", ".join(LABEL_CHOICES)
             raise InputError(f"labels must be one of {choices}, not {shown(self.labels)}")
+        if len(self.columns) > 2 or "" in self.columns:
+            raise InputError(f"--matrix-columns takes POOL,SAMPLE, not {shown(self.columns)}")
 
 
 def find_design(source: Source, options: MatrixOptions) -> Grid | JsonObject:
@@ -52,7 +45,8 @@ def find_design(source: Source, options: MatrixOptions) -> Grid | JsonObject:
     is_text = not is_binary(source)
     if is_text and (start := _JSON_START.search(source.text().read(4096))):
         title, brace, rest = source.whole_text().partition(start[1])
-        body = json_object("a design file", parse_json("\n" * title.count("\n") + brace + rest))
+        blank_lines = re.sub("[^\n]", "", title)  # So that an error names the right line.
+        body = json_object("a design file", parse_json(blank_lines + brace + rest))
         arrays = {key: value for key, value in body.items() if isinstance(value, list)}
         if not body or len(arrays) < len(body):
             return body
@@ -96,9 +90,10 @@ def _of_array(table: Table, options: MatrixOptions) -> Grid:
 
 def _of_table(table: Table, options: MatrixOptions) -> Grid:
     """A table is a matrix if it can be read as one. Only if that is refused are lists tried."""
-    try:
-        return read_grid(table, options.labels)
-    except InputError as error:
-        if isinstance(error, LimitError) or not lists_members(table):
-            raise
-    return read_members(table, options.labels, options.one_based)
+    if len(options.columns) < 2:
+        try:
+            return read_grid(table, options.labels, next(iter(options.columns), None))
+        except InputError as error:
+            if isinstance(error, LimitError) or options.columns or not lists_members(table):
+                raise
+    return read_members(table, options.labels, options.one_based, options.columns)

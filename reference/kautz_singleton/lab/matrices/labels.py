@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from ...basics.errors import InputError, shown
 from ..cells import has_a_digit, is_bit
 from ..rows import SPACE, Row, first_repeat, place
+from ..titles import is_comment
 
 # What --labels says: whether there is a header, and whether the rows have labels.
 DECLARED: dict[str | None, tuple[bool | None, bool | None]] = {
@@ -28,22 +29,18 @@ def header_in(row: Row, width: int, separator: str, is_declared: bool) -> tuple[
     cells = row.cells
     if separator == SPACE and are_numbers(cells[1:]):
         cells = [*cells[0].split(), *cells[1:]]  # "test 0 1 2" is a corner and three labels.
-    names = _names_of_columns(cells, width)
+    is_short = len(cells) == width - 1 > 1 and cells[0] != "#"  # As R writes it.
+    has_a_corner = len(cells) == width > 1 and not is_bit(cells[0])
+    names = cells[1:] if has_a_corner else cells if is_short or len(cells) == width else []
     if names and _are_distinct(names) and (is_declared or _is_no_damaged_row(cells[0], names)):
-        return tuple(cells)
+        return ("", *cells) if is_short else tuple(cells)
+    if is_comment(row) and not is_declared:
+        return None
     is_too_wide_for_a_title = separator != SPACE and len(cells) > max(2, width // 2)
     _refuse_a_repeat([Row(row.line, [name]) for name in names if name and not is_bit(name)])
     if is_declared or is_too_wide_for_a_title:
         raise fault_in(row, width, may_be_a_header=True)
     return None
-
-
-def _names_of_columns(cells: list[str], width: int) -> list[str]:
-    """Return a header's cells without its corner, or nothing if they do not fit the width."""
-    if len(cells) == width:
-        return cells[1:] if width > 1 and not is_bit(cells[0]) else cells
-    lacks_the_corner = len(cells) == width - 1 and width > 2  # As R writes it.
-    return cells if lacks_the_corner else []
 
 
 def _is_no_damaged_row(first: str, names: list[str]) -> bool:
@@ -59,7 +56,7 @@ def has_row_labels(
     names = [first.text for first in firsts]
     if declared is False or width == 1 or not _are_distinct(names):
         return False
-    if declared or _leaves_room(header, width):
+    if declared or (header and not header[0]):
         return True
     is_headed_without_entries = bool(header) and len(names) > 1 and not any(map(is_bit, names))
     return is_headed_without_entries or _are_unlike_entries(names)
@@ -75,14 +72,10 @@ def refuse_unless_bits(
     if strays:
         raise InputError(
             f"{place(strays[0].line, 0)}: expected 0 or 1, found {shown(strays[0].text)}; "
-            "if the column holds labels, give --labels"
+            "if the column holds labels, give --labels rows, or both with a header"
         )
-    if declared or (declared is None and _leaves_room(header, width)):
+    if declared or (declared is None and header and not header[0]):
         raise InputError(f"the header does not name each of the {width} columns of 0s and 1s")
-
-
-def _leaves_room(header: Sequence[str] | None, width: int) -> bool:
-    return header is not None and (len(header) < width or not header[0])
 
 
 def are_numbers(names: Sequence[str]) -> bool:
@@ -116,8 +109,8 @@ def fault_in(row: Row, width: int, may_be_a_header: bool = False) -> InputError:
         strays.append(0)
     if len(row.cells) != width and (may_be_a_header or not strays):
         return InputError(f"line {row.line} has {len(row.cells)} cells, where others have {width}")
-    advice = "make its labels distinct and give --labels" if may_be_a_header else "give --labels"
-    hint = f"; if the line is a header, {advice}" if may_be_a_header or row.line == 1 else ""
+    advice = "; if it is a header, make its labels distinct and give --labels header or both"
+    hint = advice if may_be_a_header else ""
     if not strays:
         return InputError(f"line {row.line} is neither a title nor a row of the matrix{hint}")
     found = shown(row.cells[strays[0]]) if row.cells[strays[0]] else "an empty cell"

@@ -43,7 +43,8 @@ def roster_of(line_of: dict[str, int], kind: Callable[[str], str]) -> Roster:
         if kind(name) != kind(first := next(iter(line_of))):
             raise InputError(
                 f"line {line}: {shown(name)} is not named like {shown(first)}: name them "
-                "alike, head the columns Pool and Sample, or put # before a title"
+                "alike, head the columns Pool and Sample, give --matrix-columns POOL,SAMPLE, "
+                "or put # before a title"
             )
         spelt.setdefault(spelling(name), name)
     names = tuple(sorted(spelt.values(), key=_natural))

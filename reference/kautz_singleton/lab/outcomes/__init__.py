@@ -7,7 +7,7 @@
     wrong_column   the signs that other cells were meant
 
 Each step is given the design's `pools` and the user's `options`, and returns its `Remarks`.
-`sections`, `columns` and `decimals` serve several forms.
+`sections` and `columns` serve several forms.
 """
 
 from collections.abc import Sequence
@@ -65,20 +65,9 @@ def read_outcomes(
     The options are those of `ks-ref decode`. Where one is None, the file has to tell. The order
     of `test_labels` is taken as the design's own, even if they were sorted from lists of members.
     """
-    options = Options(
-        layout=layout,
-        one_based=one_based,
-        above=above,
-        below=below,
-        decimal=decimal,
-        cells=cells,
-        columns=columns,
-        sheet=sheet,
-        order=order,
-        blank=blank,
-        ignore=[ignore] if isinstance(ignore, str) else ignore,
-        replicates=replicates,
-    )
+    ignore = [ignore] if isinstance(ignore, str) else ignore
+    flags = layout, one_based, above, below, decimal, cells, columns, sheet, order, blank
+    options = Options(*flags, ignore, replicates)
     pools = Pools(integer("t =", tests, 1), tuple(test_labels or ()))
     with opened(path, MAX_OTHER_BYTES, encoding) as source:
         return outcome_in(source, pools, options)

@@ -10,7 +10,7 @@ from ..formats import is_binary
 from ..formats.brackets import Array, find_array
 from ..formats.npy import is_npy, read_npy
 from ..rows import Row
-from ..titles import doubt_skipped, is_title, skipped_note
+from ..titles import is_title, skipped_note
 from .entries import Found, Remarks
 from .lists import cell_entry, cells_of, list_or_vector
 from .options import Options
@@ -68,5 +68,4 @@ def _of_brackets(array: Array, pools: Pools, options: Options) -> Found:
     if not array.is_flat and len(rows) > 1 and any(len(row.cells) > 1 for row in rows):
         raise InputError(f"line {rows[0].line}: an array of outcomes must have one dimension")
     found = list_or_vector([cell for cell in cells_of(rows) if cell.name], pools, options)
-    warnings = doubt_skipped(array.titles, names=pools.labels)
-    return found.with_remarks(Remarks(notes=skipped_note(array.titles), warnings=warnings))
+    return found.with_remarks(Remarks(notes=skipped_note(array.titles)))

@@ -13,7 +13,7 @@ from .entries import Entry, Found, Remarks
 from .options import Block, Options
 from .plates import plates_in
 from .pools import Pools
-from .sections import Section, WholeFile
+from .sections import Section
 
 
 class _Beside(NamedTuple):
@@ -24,7 +24,7 @@ class _Beside(NamedTuple):
     tests_named: int
 
 
-def read_block(whole: WholeFile, block: Block, pools: Pools, options: Options) -> Found:
+def read_block(whole: Section, block: Block, pools: Pools, options: Options) -> Found:
     """Go by the headings of a plate, then by the tests that are named alongside, then by place."""
     inside = [row for row in whole.rows if row.line in block.lines]
     refuse_vanished_cells(inside, block.columns[-1], whole.separator)
@@ -54,7 +54,7 @@ def _go_by_name(wells: list[Entry], pools: Pools) -> bool:
 
 
 def _by_names_beside(
-    block: Block, whole: WholeFile, beside: _Beside, pools: Pools, options: Options
+    block: Block, whole: Section, beside: _Beside, pools: Pools, options: Options
 ) -> list[Entry]:
     """The names must be those of every test, or else be wells that --order counts off."""
     are_counted_off = beside.tests_named == 0 and options.order
@@ -79,7 +79,7 @@ def in_reading_order(found: Found, width: int, pools: Pools, options: Options) -
     return found.with_remarks(Remarks([f"taken by {order}"], [], warnings, uses_order=True))
 
 
-def _results(block: Block, whole: WholeFile) -> list[Entry]:
+def _results(block: Block, whole: Section) -> list[Entry]:
     from openpyxl.utils import get_column_letter
 
     return [
@@ -98,14 +98,14 @@ def _wells_of(block: Block, rows: list[Row]) -> list[Entry]:
     return []
 
 
-def _beside(block: Block, whole: WholeFile, pools: Pools) -> _Beside:
+def _beside(block: Block, whole: Section, pools: Pools) -> _Beside:
     cells = (_beside_a_column if len(block.columns) == 1 else _around_a_row)(block, whole)
     columns = columns_of_tests(cells, range(cells.width), pools)
     names = [row.cell(columns[0]) for row in cells.rows] if columns else []
     return _Beside(cells, names, len(set(pools.tests_in_column(names).values())))
 
 
-def _beside_a_column(block: Block, whole: WholeFile) -> Section:
+def _beside_a_column(block: Block, whole: Section) -> Section:
     """Return the rest of the block's lines, under the line above, unless it outruns the file."""
     if not whole.rows or block.lines[-1] > whole.rows[-1].line:
         return Section([], [], whole.separator)
@@ -114,7 +114,7 @@ def _beside_a_column(block: Block, whole: WholeFile) -> Section:
     return Section([header], rows, whole.separator)
 
 
-def _around_a_row(block: Block, whole: WholeFile) -> Section:
+def _around_a_row(block: Block, whole: Section) -> Section:
     """Return the lines above and below a block of one line, turned into two columns."""
     if len(block.lines) > 1:
         return Section([], [], whole.separator)

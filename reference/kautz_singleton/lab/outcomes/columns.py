@@ -4,9 +4,20 @@ from collections.abc import Iterable, Sequence
 
 from ...basics.errors import InputError, shown
 from ..cells import is_number, is_whole
-from ..headings import NAMES, READINGS, RESULTS, STATISTICS, TESTS, USUAL_READINGS, folded
+from ..headings import (
+    CT,
+    NAMES,
+    READINGS,
+    RESULTS,
+    STATISTICS,
+    TESTS,
+    USUAL_READINGS,
+    column_called,
+    folded,
+    heads,
+)
 from ..names import wells_in
-from ..rows import first_few
+from ..rows import Row, first_few
 from .options import Options
 from .pools import Pools
 from .sections import Section
@@ -15,20 +26,10 @@ from .wrong_column import refuse_negatives
 
 def given_columns(table: Section, names: Sequence[str]) -> list[int]:
     """Return the columns that --columns names, by heading or else by position from 1."""
-    headings = table.header.cells
-    positions = {n: int(n) - 1 for n in names if is_whole(n) and 0 < int(n) <= table.width}
-    is_a_header = table.is_under_pool or set(names) <= set(headings)
-    if len(positions) == len(names) and not is_a_header:  # The 2 in "Run,2" is no heading.
-        return list(positions.values())
-    columns = []
-    for name in names:
-        exact = [j for j, heading in enumerate(headings) if heading == name]
-        alike = [j for j, heading in enumerate(headings) if folded(heading) == folded(name)]
-        found = exact or alike or ([positions[name]] if name in positions else [])
-        if len(found) != 1:
-            raise InputError(f"--columns: {shown(name)} does not name one column")
-        columns += found
-    return columns
+    header = table.header
+    if all(map(is_whole, names)) and not (table.is_under_pool or set(names) <= set(header.cells)):
+        header = Row(header.line, [])  # The 2 in "Run,2" is no heading.
+    return [column_called(name, header, "--columns", table.width) for name in names]
 
 
 def found_columns(table: Section, pools: Pools, options: Options) -> tuple[int, int]:
@@ -42,7 +43,7 @@ def found_columns(table: Section, pools: Pools, options: Options) -> tuple[int, 
 def _by_headings(table: Section, pools: Pools, options: Options) -> tuple[int, int] | None:
     if not table.header_spans_columns:
         return None
-    results = _columns_of_readings(table) if options.has_cut_off else _columns_of_results(table)
+    results = _readings(table, options) if options.has_cut_off else _results(table)
     if len(results) > 1 and table.width > 2:
         raise InputError(
             f"line {table.header.line}: each of {first_few(map(table.title_of, results))} "
@@ -65,7 +66,7 @@ def _of_two(table: Section) -> tuple[int, int]:
     return (1, 0) if is_swapped and table.columns_headed(TESTS) == [1] else (0, 1)
 
 
-def _columns_of_results(table: Section) -> list[int]:
+def _results(table: Section) -> list[int]:
     """An empty "Status" gives way to readings, which will then ask for their cut-off."""
     results = table.columns_headed(RESULTS)
     if results and not any(table.columns[j] for j in results):
@@ -73,13 +74,15 @@ def _columns_of_results(table: Section) -> list[int]:
     return results
 
 
-def _columns_of_readings(table: Section) -> list[int]:
-    """A "Ct Threshold" is no reading, and a lone "OD" beats a rarer heading such as "Abs"."""
+def _readings(table: Section, options: Options) -> list[int]:
+    """A "Ct Threshold" is no reading. A plain "OD" beats "Abs", and under --below any Ct does."""
     statistics = set(table.columns_headed(STATISTICS) if len(table.header.cells) > 2 else ())
+    readings = [j for j in table.columns_headed(READINGS) if j not in statistics]
     usual = [j for j in table.columns_headed(USUAL_READINGS) if j not in statistics]
-    if len(usual) == 1 and table.header.cell(usual[0]).isalpha():
+    if len(usual) == 1 and folded(table.header.cell(usual[0])).removesuffix(" value").isalpha():
         return usual
-    return [j for j in table.columns_headed(READINGS) if j not in statistics]
+    suited = [j for j in readings if heads(CT, table.header.cell(j)) == (options.above is None)]
+    return usual if usual == suited != [] else readings
 
 
 def columns_of_tests(table: Section, among: Iterable[int], pools: Pools) -> list[int]:

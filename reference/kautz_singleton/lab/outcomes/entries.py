@@ -60,8 +60,9 @@ class Found:
 
 def without_spare_entries(found: Found, pools: Pools, options: Options) -> Found:
     """Leave out the entries that --ignore matches, with a note, and those of empty wells."""
-    patterns = (part.strip() for pattern in options.ignore for part in pattern.split("|"))
-    matches = re.compile("|".join(map(fnmatch.translate, patterns)), re.IGNORECASE).match
+    parts = (part.strip() for pattern in options.ignore for part in pattern.split("|"))
+    literal = (part.replace("[", "[[]") for part in parts)  # Only * and ? are special.
+    matches = re.compile("|".join(map(fnmatch.translate, literal)), re.IGNORECASE).match
     may_ignore = options.ignore and found.form != "vector"
     kept, ignored = [], []
     for entry in found.entries:

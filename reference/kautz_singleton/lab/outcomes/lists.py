@@ -16,8 +16,6 @@ from .pools import Pools
 from .sections import Section, doubt_a_pandas_header
 from .wrong_column import check_list_columns, refuse_misleading_titles, refuse_tests_without_results
 
-# Where the cells are
-
 
 def read_one_column(section: Section, pools: Pools, options: Options) -> Found | None:
     """Read a list in one column of several: the one of --columns, or the one after row numbers."""
@@ -64,9 +62,7 @@ def read_every_cell(section: Section, pools: Pools, options: Options) -> Found:
 
 def cells_of(rows: list[Row]) -> list[Entry]:
     """Return every cell, row by row."""
-    return [
-        cell_entry(place(row.line, j), text) for row in rows for j, text in enumerate(row.cells)
-    ]
+    return [cell_entry(place(line, j), text) for line, row in rows for j, text in enumerate(row)]
 
 
 def cell_entry(where: str, text: str) -> Entry:
@@ -84,9 +80,6 @@ def _has_row_numbers(section: Section, options: Options) -> bool:
     numbers, entries = section.columns[0].values(), section.columns[1].values()
     are_results = mostly(is_bit(entry) or is_word(entry) for entry in entries)
     return mostly(map(is_number, numbers)) and (options.requested_form == "list" or not are_results)
-
-
-# Which of the two they are
 
 
 def list_or_vector(cells: list[Entry], pools: Pools, options: Options) -> Found:

@@ -117,9 +117,8 @@ def _by_counting_wells(entries: list[Entry], pools: Pools, options: Options) -> 
     if len(wells) < len(entries):
         return None
     if (order := options.order) is None:
-        raise InputError(
-            f"{entries[0].where}: the design does not name its tests by these wells: {_ORDER}"
-        )
+        cause = "the design does not name its tests by these wells"
+        raise InputError(f"{entries[0].where}: {cause}: {_ORDER}")
     used = in_order(set(wells), order)
     if len(used) != pools.count:
         hint = f"; {_IGNORE} and unused wells" if len(used) > pools.count else ""

@@ -60,9 +60,7 @@ class Options:
         block_conflicts = self.cells and (self.columns or self.layout in ("list", "table"))
         table_conflicts = self.names_a_table and self.layout in ("list", "vector")
         if block_conflicts or table_conflicts:
-            raise InputError(
-                "--cells is for a vector and --columns for a table: the layouts conflict"
-            )
+            raise InputError("the layouts conflict: --cells is for a vector, --columns for a table")
         _ = self.cut_off  # One that is no number is refused before the file is opened.
 
     @cached_property

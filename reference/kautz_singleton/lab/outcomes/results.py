@@ -1,19 +1,23 @@
 """From a test's results to its verdict: blanks, words, 0s and 1s, readings, and replicates."""
 
+import re
 from collections import Counter, defaultdict
 from fractions import Fraction
 
+from ...basics.arguments import exact
 from ...basics.errors import InputError, shown
 from .. import cells
-from .decimals import decimal_mark, value_of
+from ..cells import is_number, without_bound
 from .entries import Entry, Found, Remarks
 from .options import Options
+
+_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}([.,][0-9]{3})+")
 
 
 def read_results(found: Found, options: Options) -> tuple[list[bool], Remarks]:
     """Return whether each entry is positive. A result that does not say is an error."""
     on_blanks = _check_blanks(found.entries, options)
-    mark = decimal_mark(found, options) if options.has_cut_off else "."
+    mark = _decimal_mark(found, options) if options.has_cut_off else "."
     verdicts = [_is_positive(entry, mark, options) for entry in found.entries]
     side = f"below {options.below}" if options.above is None else f"above {options.above}"
     return verdicts, on_blanks + Remarks([f"positive {side}"] if options.has_cut_off else [])
@@ -46,6 +50,33 @@ def _dashes_for_blanks(texts: set[str], options: Options) -> set[str]:
     return dashes if has_other_negatives and "+" not in others else set()
 
 
+def _decimal_mark(found: Found, options: Options) -> str:
+    """Return the readings' decimal mark, or raise if they leave it in doubt."""
+    if options.decimal is not None:
+        return {"point": ".", "comma": ","}[options.decimal]
+    numbers = [entry for entry in found.entries if is_number(without_bound(entry.result))]
+    points, commas = ([entry for entry in numbers if mark in entry.result] for mark in ".,")
+    # The mark that does not belong with the separator may be grouping thousands.
+    foreign = points if found.separator == ";" else commas
+    may_group = all(_GROUPED.fullmatch(without_bound(entry.result)) for entry in foreign)
+    if foreign and ((points and commas) or may_group):
+        raise InputError(
+            f"{foreign[0].where}: the decimal mark in {shown(foreign[0].result)} is ambiguous: "
+            "give --decimal point or --decimal comma"
+        )
+    return "," if commas else "."
+
+
+def _value_of(entry: Entry, mark: str) -> Fraction:
+    """Return a reading exactly."""
+    text, group = without_bound(entry.result).replace("−", "-"), "," if mark == "." else "."
+    if _GROUPED.fullmatch(whole := text.removeprefix("+").partition(mark)[0]):
+        text = text.replace(whole, whole.replace(group, ""), 1)
+    if group in text:
+        raise InputError(f"{entry.where}: {shown(entry.result)} lacks the decimal mark {mark!r}")
+    return exact(f"{entry.where}: the reading", text.replace(mark, "."))
+
+
 def _is_positive(entry: Entry, mark: str, options: Options) -> bool:
     text = entry.result
     if (said := cells.word(text)) is not None:
@@ -54,8 +85,8 @@ def _is_positive(entry: Entry, mark: str, options: Options) -> bool:
         return False
     if options.above is not None and cells.is_over_range(text):
         return True
-    if options.cut_off is not None and cells.is_number(cells.without_bound(text)):
-        return _passes(entry, value_of(entry, mark), options.cut_off, options)
+    if options.cut_off is not None and is_number(without_bound(text)):
+        return _passes(entry, _value_of(entry, mark), options.cut_off, options)
     if cells.is_bit(text):
         return bool(cells.bit(text))
     hint = "; readings need --above X, or --below X for Ct values" if cells.is_result(text) else ""
@@ -73,8 +104,9 @@ def _passes(entry: Entry, value: Fraction, cut_off: Fraction, options: Options) 
         raise InputError(f"{where}: {shown(text)} may lie on either side of the cut-off")
     if options.above is not None:
         return value > cut_off
-    if value < 0:
-        raise InputError(f"{where}: with --below, the reading {text} is not a Ct")
+    if value < 0 and options.blank is None:
+        advice = "if it means no amplification, give --blank negative"
+        raise InputError(f"{where}: with --below, the reading {text} is not a Ct; {advice}")
     return 0 < value < cut_off
 
 

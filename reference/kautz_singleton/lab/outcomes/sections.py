@@ -1,41 +1,31 @@
 """A section of a file: some titles, of which the last may be a header, and the rows below them."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
-from typing import NamedTuple
 
 from ...basics.errors import shown
-from ..cells import is_bit, is_number, is_result
-from ..headings import NAMES, RESULTS, TESTS, heads
+from ..cells import is_bit, is_number, is_result, is_whole
+from ..headings import NAMES, RESULTS, TESTS, folded, heads
 from ..names import well_in
 from ..rows import SPACE, Row
-from ..titles import SECTION_TITLE, is_a_remark, is_title
+from ..titles import is_title
 from .pools import Pools
 
+SECTION_TITLE = re.compile(r"\[[^\W\d][^\[\]]*\]")
 MAY_BE_A_HEADER = (
     "The first line may be the header that pandas writes, and it is read as data. "
     "Delete it if it is a header, or give --layout list if it lists tests."
 )
 
 
-class WholeFile(NamedTuple):
-    """All the rows of a file, titles and data alike."""
-
-    rows: list[Row]
-    separator: str
-
-    def row(self, line: int) -> Row:
-        """Return the row at a line of the file, which may be empty."""
-        j = bisect_left(self.rows, line, key=lambda row: row.line)
-        return self.rows[j] if j < len(self.rows) and self.rows[j].line == line else Row(line, [])
-
-
 @dataclass(frozen=True)
 class Section:
-    """Rows of data, with the titles above them."""
+    """Rows of data, with the titles above them. A whole file is one that has no titles yet."""
 
     titles: list[Row]
     rows: list[Row]
@@ -77,12 +67,14 @@ class Section:
 
     @property
     def lines(self) -> range | None:
-        """Return the lines of the rows, if there are any, and of a header that is no remark."""
-        has_header = self.header_spans_columns and (
-            self.columns_headed(NAMES) or not is_a_remark(self.header)
-        )
-        rows = [self.header, *self.rows] if has_header else self.rows
+        """Return the lines of the rows and their header, if there are rows."""
+        rows = [self.header, *self.rows] if self.header_spans_columns else self.rows
         return range(rows[0].line, rows[-1].line + 1) if self.rows else None
+
+    def row(self, line: int) -> Row:
+        """Return the row at a line of the file, which may be empty."""
+        j = bisect_left(self.rows, line, key=lambda row: row.line)
+        return self.rows[j] if j < len(self.rows) and self.rows[j].line == line else Row(line, [])
 
     def columns_headed(self, kind: str) -> list[int]:
         """Return the columns that have a heading of this kind."""
@@ -94,7 +86,7 @@ class Section:
         return shown(heading) if heading else f"column {column + 1}"
 
 
-def below_titles(whole: WholeFile, pools: Pools) -> Section:
+def below_titles(whole: Section, pools: Pools) -> Section:
     """Part the titles at the top of a file from the rows below them."""
     start = len(list(takewhile(lambda row: is_title(row, pools.is_data), whole.rows)))
     if start < len(whole.rows) and _is_a_header_like_data(whole.rows[start:], pools):
@@ -121,6 +113,22 @@ def doubt_a_pandas_header(section: Section) -> list[str]:
         return []
     is_like_a_header = section.rows[0].cells == [str(j) for j in range(section.width)]
     return [MAY_BE_A_HEADER] if is_like_a_header else []
+
+
+def with_row_names(section: Section, pools: Pools, given: Sequence[str]) -> Section:
+    """A header that is one cell short is R's, which leaves the column of row names unheaded.
+
+    But if its tests would then be readings, or too few, it is the last column that has no heading.
+    """
+    if (header := section.header.with_corner(section.rows)) == section.header:
+        return section
+    shifted = replace(section, titles=[*section.titles[:-1], header])
+    named = [j for j, cell in enumerate(header.cells) if folded(cell) in map(folded, given[:1])]
+    for j in (named or shifted.columns_headed(TESTS) or shifted.columns_headed(NAMES))[:1]:
+        names = {c for c in section.columns[j].values() if is_whole(c) or not is_result(c)}
+        if 2 * len(names) <= pools.count and pools.tests_in_column(section.columns[j - 1].values()):
+            return section
+    return shifted
 
 
 def without_footer(section: Section, pools: Pools) -> Section:

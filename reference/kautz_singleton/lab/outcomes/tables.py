@@ -14,21 +14,21 @@ from .columns import found_columns, given_columns
 from .entries import Entry, Found, Remarks
 from .options import Options
 from .pools import Pools
-from .sections import Section, WholeFile, names_a_test, without_footer
+from .sections import Section, names_a_test, with_row_names, without_footer
 from .wrong_column import negatives_in
 
 # A table under a header
 
 
-def under_a_header(whole: WholeFile, pools: Pools, options: Options) -> Section | None:
+def under_a_header(whole: Section, pools: Pools, options: Options) -> Section | None:
     """Return the table with the headings of --columns, or else with known ones, anywhere."""
     if options.requested_form in ("list", "vector") or options.names_a_list:
         return None
     if given := {folded(name) for name in options.columns or () if not is_whole(name)}:
-        found = _sections(whole, pools, lambda cells: given <= set(map(folded, cells)))
+        found = _sections(whole, pools, options, lambda cells: given <= set(map(folded, cells)))
         tables = [table for table in found if not _are_settings(table.rows, pools)]
     else:
-        found = _sections(whole, pools, partial(_are_known_headings, whole.separator, pools))
+        found = _sections(whole, pools, options, partial(_are_known_headings, whole, pools))
         tables = [table for table in found if _fits_known_headings(table, pools, options)]
     tables = _headed_for_the_cut_off(tables, options)
     if len(tables) > 1:
@@ -40,19 +40,20 @@ def under_a_header(whole: WholeFile, pools: Pools, options: Options) -> Section 
 
 
 def _sections(
-    whole: WholeFile, pools: Pools, is_header: Callable[[list[str]], bool]
+    whole: Section, pools: Pools, options: Options, is_header: Callable[[list[str]], bool]
 ) -> Iterator[Section]:
-    rows, separator = whole
+    rows, separator = whole.rows, whole.separator
     starts = [j for j, row in enumerate(rows) if len(row.cells) > 1 and is_header(row.cells)]
     for start, stop in pairwise([*starts, len(rows)]):
-        yield without_footer(Section([rows[start]], rows[start + 1 : stop], separator), pools)
+        section = without_footer(Section([rows[start]], rows[start + 1 : stop], separator), pools)
+        yield with_row_names(section, pools, options.columns or ())
 
 
-def _are_known_headings(separator: str, pools: Pools, cells: list[str]) -> bool:
+def _are_known_headings(whole: Section, pools: Pools, cells: list[str]) -> bool:
     if any(is_number(cell) or pools.could_name_a_test(cell) for cell in cells):
         return False
     # Between spaces, a title such as "Positive pools" would have both kinds of heading.
-    names = cells[:1] if separator == SPACE else cells
+    names = cells[:1] if whole.separator == SPACE else cells
     has_results = any(heads(RESULTS, cell) or heads(READINGS, cell) for cell in cells)
     return has_results and any(heads(NAMES, cell) for cell in names)
 
@@ -90,11 +91,8 @@ def read_by_shape(section: Section, pools: Pools, options: Options) -> Found | N
     table = without_footer(section, pools)
     if len(table.rows) == 2 and len(table.rows[0].cells) >= pools.count > 2:
         return _read_across(table.rows[0], table.rows[1], pools)
-    if (
-        options.requested_form
-        or table.is_under_pool
-        or _is_mostly_pairs(table.rows, pools, options)
-    ):
+    is_declared = options.requested_form or table.is_under_pool
+    if is_declared or _is_mostly_pairs(table.rows, pools, options):
         return read_down(table, pools, options)
     return None
 

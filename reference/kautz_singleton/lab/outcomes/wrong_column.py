@@ -67,9 +67,8 @@ def _check_for_test_numbers(found: Found, heading: str, pools: Pools) -> list[st
     if are_under_pool:
         are_tests = max(map(int, texts)) - min(map(int, texts)) < len(texts)
     else:
-        are_tests = (
-            len(texts) >= FEWEST_COUNTED and count_up(texts) and not heads(READINGS, heading)
-        )
+        is_counting = len(texts) >= FEWEST_COUNTED and count_up(texts)
+        are_tests = is_counting and not heads(READINGS, heading)
     advice = "If they are readings, give --layout vector or --columns"
     if are_tests:
         raise InputError(
@@ -77,9 +76,6 @@ def _check_for_test_numbers(found: Found, heading: str, pools: Pools) -> list[st
             f"look like tests and not readings. {advice}"
         )
     return [f"The numbers under {shown(heading)} may be tests. {advice}."] if are_under_pool else []
-
-
-# In a list or a vector
 
 
 def refuse_misleading_titles(titles: list[Row], options: Options) -> None:
