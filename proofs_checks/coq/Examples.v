@@ -1,272 +1,226 @@
 (** An instance of every statement, to show that its hypotheses can be met and that it then says
     something. [x_example] derives a concrete fact from the statement [x] itself, so the two cannot
     drift apart. Among the instances are extension fields, the point at infinity, and designs with
-    fewer than q^k columns.
+    fewer than q^k columns. *)
 
-    Natural numbers are unary, so a large one is written as a power, and never computed. *)
-
-From Coq Require Import Reals Lra.
-From mathcomp Require Import all_ssreflect ssralg zify.
-From KS Require Import Statements Code Fields RealFacts.
+From Coq Require Import ZArith QArith Qreals Reals Lra.
+From mathcomp Require Import all_ssreflect ssralg ssrZ zify.
+From KS Require Import Basics RealFacts Literals Fractions Moduli Statements.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
+Close Scope Q_scope.
+Notation "a # b" := (Qmake a b) (at level 55, no associativity).
 
-(** * The fields, points and numbers of the examples *)
+(** * Fields *)
 
 (** There are fields of all the orders that are used below. *)
 Lemma fields_exist_example : fields_exist ->
-  {in [:: 4; 5; 8; 23; 32; 256; 2 ^ 12], forall order,
-   exists F, q F = order /\ element F 0 = 0%F}.
+  {in [:: 4; 8; 32; 256; 512; 2 ^ 12], forall order, exists F, is_field F order}.
 Proof.
-move=> thm.
-pose power x := let m := logn (pdiv x) x in [&& prime (pdiv x), 0 < m & x == pdiv x ^ m].
-have /allP powers : all power [:: 4; 5; 8; 23; 32; 256; 2 ^ 12] by vm_compute.
-by move=> order /powers/and3P[p_prime m_gt0 /eqP->]; apply: thm.
+case/(_ 2 isT)=> _ thm _.
+have /allP powers : all (fun x => (0 < logn 2 x) && (x == 2 ^ logn 2 x))
+                        [:: 4; 8; 32; 256; 512; 2 ^ 12].
+  by vm_compute.
+by move=> order /powers/andP[/thm + /eqP E]; rewrite -E.
 Qed.
 
-Lemma zero_labelled : exists F, q F = 4 /\ element F 0 = 0%F.
-Proof. exact: (fields_exist_example fields_exist_holds (mem_head _ _)). Qed.
+(** `Field(p)`. *)
+Definition GF (p : nat) := new_Field (z p) default_Field_modulus.
+Lemma GF_is_field p : prime p -> is_field (GF p) p.
+Proof.
+by move=> prime_p; have [F] := Field_ok_default prime_p; rewrite Primality.Field_ok // => -[<-].
+Qed.
 
-Definition all_points q := rcons (default_points q) INFINITY.
-
-Lemma size_default_points n : size (default_points n) = n.
-Proof. by rewrite size_map size_iota. Qed.
-
-Lemma INR_literal n z : Z.of_nat n = z -> INR n = IZR z.
-Proof. by move<-; apply: INR_IZR_INZ. Qed.
-
-(** Writes each natural number in a real formula as a real literal. For small numbers only. *)
-Ltac literals := repeat match goal with |- context [INR ?n] =>
-  let z := eval vm_compute in (Z.of_nat n) in rewrite (@INR_literal n z); last by vm_compute end.
+(** In GF(256), whatever its modulus, multiplication of labels commutes. *)
+Lemma field_laws_example : field_laws -> forall F a b, is_field F 256 ->
+  a \in range 256 -> b \in range 256 -> py_Field_multiply F a b = py_Field_multiply F b a.
+Proof.
+move=> thm F a b /thm[K [label [_ [_ onto _ _] _ multiply _]]] /onto[x <-] /onto[y <-].
+by rewrite !multiply GRing.mulrC.
+Qed.
 
 (** * Disjunctness *)
 
-(** Over GF(8), with 9 layers, any two of 500 columns share at most 2 tests. *)
-Lemma distance_example : distance -> forall F i j, q F = 8 -> i < j < 500 ->
-  let M := kautz_singleton F 3 (all_points 8) 500 in count (mem (column M i)) (column M j) <= 2.
-Proof. by move=> thm F i j qF lt_ij; apply: thm; [split; rewrite ?qF | lia..]. Qed.
+(** Over GF(8), with 9 layers, columns 7 and 499 share fewer than 3 tests. *)
+Lemma distance_example : distance -> forall F, is_field F 8 ->
+  returns (do M <- design F 3 (all_points 8) 500; do a <- py_Matrix_column M 7;
+           do b <- py_Matrix_column M 499; Some (set_len (set_and a b))) (fun n => IZR n < 3%N)%R.
+Proof. by move=> thm F field; apply: (thm F 8 3 _ 500 7 499). Qed.
 
 (** Over GF(4), with 5 layers, the 16 columns are 4-disjunct and not 5-disjunct. *)
-Lemma exact_disjunctness_example : exact_disjunctness -> forall F, q F = 4 ->
-  let M := kautz_singleton F 2 (all_points 4) 16 in is_disjunct M 4 /\ ~ is_disjunct M 5.
+Lemma exact_disjunctness_example : exact_disjunctness -> forall F, is_field F 4 ->
+  let disjunct d := do M <- design F 2 (all_points 4) 16; py_is_disjunct M (z d) in
+  disjunct 4 = Some true /\ disjunct 5 = Some false.
 Proof.
-move=> thm F qF; have code : is_code F 2 (all_points 4) 16 by split; rewrite ?qF.
-split; first exact: (thm _ _ _ _ 4 code).1.
-by have [_] := thm _ _ _ _ 5 code; rewrite qF => only_if /(only_if erefl).
+move=> thm F field; have code : is_code F 4 2 (all_points 4) 16 by [].
+split; first by have [b -> [/(_ isT)-> _]] := thm _ _ _ _ _ 4 code.
+by have [[] -> // [_ /(_ erefl isT)]] := thm _ _ _ _ _ 5 code.
 Qed.
 
-(** So the cover decoder finds the defectives 2, 3, 5 and 7 among them. *)
-Lemma cover_decoder_is_correct_example : cover_decoder_is_correct -> exact_disjunctness ->
-  forall F, q F = 4 -> let M := kautz_singleton F 2 (all_points 4) 16 in
-  cover_decode M (all_items M) (measure M [:: 2; 3; 5; 7] [::]) = [:: 2; 3; 5; 7].
+(** Item i is in the tests i and i + 1. *)
+Definition chain := new_Matrix 5 4 (fun i => Some [:: i; i + 1]%ZZ).
+Lemma chain_items : has_items chain 4.
+Proof. by exists 5, (fun i => [:: i; i.+1]); split=> //= i; rewrite z_succ. Qed.
+
+(** It is 1-disjunct, so the cover decoder finds any one item. *)
+Lemma cover_decoder_is_correct_example : cover_decoder_is_correct -> forall i, i < 4 ->
+  (do Y <- py_measure chain [:: z i] [::]; py_cover_decode chain Y (range 4)) = Some [:: z i].
 Proof.
-move=> thm /exact_disjunctness_example disjunct F /disjunct[+ _] M.
-by have [_ [decodes _]] := thm M 4 => /decodes/(_ 4); apply.
+move=> /(_ _ _ 1 chain_items)[_ [b]]; rewrite -[py_is_disjunct _ _]/(Some true) =>
+  -[<-] [decodes _] i lt.
+by apply: (decodes isT [:: i]); rewrite // sub1seq mem_iota.
+Qed.
+
+Local Open Scope R_scope.
+
+(** Two of its six pairs cover a third item. *)
+Lemma almost_disjunctness_example :
+  almost_disjunctness -> at_most (cover_error chain 2) (Q2R (1 # 3)).
+Proof.
+move=> /(_ _ _ 2%N (1 # 3) chain_items isT)[b].
+by rewrite -[py_is_almost_disjunct _ _ _]/(Some true) => -[<-] <-.
 Qed.
 
 (** * Roots *)
 
-(** Of the 255 nonzero polynomials of degree at most 3 over GF(4), at most 42 have 3 roots. *)
-Lemma hartman_raz_example : hartman_raz -> exists2 F, q F = 4 /\ element F 0 = 0%F &
-  count (fun i => size (roots F 4 i) == 3) (iota 1 255) <= 42.
+(** Of the nonzero polynomials of degree at most 3 over GF(4), at most 42 have 3 roots. *)
+Lemma hartman_raz_example : hartman_raz -> forall F, is_field F 4 ->
+  returns (py_polynomials_with_roots F 4 3) (fun count => IZR count < 43).
 Proof.
-move=> thm; have [F [qF zero]] := zero_labelled; exists F => //.
-by have := thm F 3 3 zero; rewrite /nonzero qF -leq_divRL.
+move=> thm F /(thm F 4 4 3)%N/(_ isT)/returns_weaken; apply=> count [bound _ []].
+by move=> + E; rewrite E; literals; lra.
 Qed.
 
 (** As many pairs of nonzero lines over GF(4) have the roots 0 and 1 as have the roots 1 and 3. *)
-Lemma root_set_uniformity_example : root_set_uniformity ->
-  exists2 F, q F = 4 /\ element F 0 = 0%F &
-  let roots_of_h S := [seq x <- iota 0 4 | has (fun i => x \in roots F 2 i) S] in
-  let ways Lambda := count (fun S => roots_of_h S == Lambda) (subsets (iota 1 15) 2) in
-  ways [:: 0; 1] = ways [:: 1; 3].
+Lemma root_set_uniformity_example : root_set_uniformity -> forall F, is_field F 4 ->
+  returns (py_sets_with_root_set F 2 2 [:: 0; 1]%ZZ) (fun ways =>
+    py_sets_with_root_set F 2 2 [:: 1; 3]%ZZ = Some ways).
+Proof. by move=> thm F field; apply: (thm F 4 2 2 [:: 0; 1] [:: 1; 3])%N. Qed.
+
+(** * Theorems 1 and 2 *)
+
+Lemma large_code F n : is_field F (2 ^ 12) -> (1 < n <= 2 ^ 12)%N ->
+  is_code F (2 ^ 12) 2 (default_points n) ((2 ^ 12) ^ 2).
 Proof.
-move=> thm; have [F [qF zero]] := zero_labelled; exists F => //.
-by have := thm F 2 2 2 [:: 0; 1] [:: 1; 3] zero; rewrite /nonzero qF; apply.
+move=> field n_range; split; rewrite ?size_map ?size_iota ?leqnn ?expn_gt0 //; last lia.
+  by rewrite (map_inj_uniq Some_inj) iota_uniq.
+by rewrite map_pK //; apply/allP=> x; rewrite mem_iota; lia.
+Qed.
+
+Lemma noise5 : Q2R (1 # 20) = 1 / 20. Proof. by []. Qed.
+Lemma log2E n : log2 (2 ^ n)%N = n. Proof. exact: log2_exp2. Qed.
+
+(** 2^24 items and 1024 defectives, over GF(4096) with 48 layers. *)
+Lemma theorem1_example : theorem1 -> forall F, is_field F (2 ^ 12) ->
+  at_most (do M <- design F 2 (default_points 48) ((2 ^ 12) ^ 2); cover_error M 1024) (/ 2 ^ 24).
+Proof.
+move=> thm F /(@large_code _ 48)/(_ isT)/(thm _ _ _ _ 1024%N 1)/(_ isT)/returns_weaken.
+by apply=> e [_]; rewrite -expnM log2E Rpower_exp2; apply; literals; lra.
+Qed.
+
+(** The same with 5% noise, for which the paper's constant asks for nearly 1400 layers. *)
+Lemma theorem2_example : theorem2 -> forall F, is_field F (2 ^ 12) ->
+  at_most (do M <- design F 2 (default_points 1400) ((2 ^ 12) ^ 2); noisy_error M 1024 (1 # 20))
+          (/ 2 ^ 24).
+Proof.
+move=> thm F /(@large_code _ 1400)/(_ isT)/(thm _ _ _ _ 1024%N (1 # 20) 1)/(_ isT).
+rewrite noise5 => -[||c2]; [lra | lra | rewrite -[py_theorem2_c2 _]/(Some (4057 # 100)) => -[<-]].
+move/returns_weaken; apply=> e [_]; rewrite -expnM Rpower_exp2 ln_log2 log2_exp2; apply.
+by rewrite /Q2R [Qnum _]/= [Qden _]/=; literals; have := ln2_bounds; lra.
+Qed.
+
+(** Over GF(401), 40 layers find 100 defectives among 2^20 items, in at most 48,000 tests. *)
+Lemma order_optimal_example : order_optimal ->
+  scan_meets (GF 401) 401 (2 ^ 20) 40 48000 1 (fun M => cover_error M 100).
+Proof.
+move=> /(_ _ 401 (2 ^ 20) 100 1%R (@GF_is_field 401 isT) isT)%N; rewrite log2E; literals.
+rewrite (_ : 8 * _ * _ * _ = 48000) 1?(_ : (1 + 1) * 20 = 40); try lra.
+by apply; [lia | lia | lra | lra].
+Qed.
+
+(** With 5% noise, over GF(512), 200,000 tests do. *)
+Lemma order_optimal_with_noise_example : order_optimal_with_noise -> forall F, is_field F 512 ->
+  exists x t, t <= 200000 /\ scan_meets F 512 (2 ^ 20) x t 1 (fun M => noisy_error M 100 (1 # 20)).
+Proof.
+move=> thm F field; have := thm F 512%N (2 ^ 20)%N 100%N (1 # 20) 1 field isT.
+rewrite log2E noise5; literals => meets.
+by do 2!eexists; split; last apply: meets; [lra | lia | lia | lra..].
 Qed.
 
 (** * The closed form *)
 
-Local Open Scope R_scope.
-
 (** 322 tests find 10 defectives among 500 items. *)
-Lemma closed_form_example : closed_form -> forall F, q F = 23%N ->
-  cover_error (kautz_singleton F 2 (default_points 14) 500) 10 <= 1 / 100.
+Lemma closed_form_example : closed_form ->
+  at_most (do M <- design (GF 23) 2 (default_points 14) 500; cover_error M 10) (1 / 100).
 Proof.
-move=> thm F qF; apply: Rle_trans (thm _ _ _ _ _ _ _) _ => //.
-  by apply: default_code; rewrite ?qF.
-by rewrite qF size_default_points /rho -[23 %| _]/false; literals; lra.
+move=> /(_ (GF 23) 23 2 (default_points 14) 500 10)%N[] //; first by split=> //; apply: GF_is_field.
+move=> rho; rewrite -[py_rho _ _ _]/(Some (4990 # 11270)) => -[<-] /returns_weaken; apply=> e.
+by rewrite -[Q2R (_ # _)]/(4990 / 11270) -[size _]/14%N; literals; lra.
 Qed.
+
+(** Coq computes a bound, and finds it within a limit. *)
+Lemma within bound error limit : returns bound (fun b => at_most error (Q2R b)) ->
+  oapp (Qle_bool^~ limit) false bound -> at_most error (Q2R limit).
+Proof. by case=> b -> /returns_weaken small /Qle_boolP le; apply: small => e; lra. Qed.
 
 (** Over GF(32), 33 layers and a threshold of 24 find 4 defectives among 1024, with 5% noise. *)
-Lemma closed_form_with_noise_example : closed_form_with_noise -> forall F, q F = 32%N ->
-  let M := kautz_singleton F 2 (all_points 32) 1024 in
-  error_probability M 4 (1 / 20) (threshold_decode M 24 (all_items M)) <= 1 / 10 ^ 4.
+Lemma closed_form_with_noise_example : closed_form_with_noise -> forall F, is_field F 32 ->
+  at_most (do M <- design F 2 (all_points 32) 1024;
+    threshold_error M 4 (1 # 20) 24) (Q2R (1 # 10000)).
 Proof.
-move=> thm F qF M; apply: Rle_trans (thm _ _ _ _ _ _ _ _ _ _) _ => //; [|lra|].
-  by split; [split|]; rewrite ?qF.
-rewrite qF /closed_form_bound /rho /chernoff -[size _]/33%N -[32 %| _]/true.
-rewrite -[(33 + 1 - 24)%N]/10%N -[(33 - 24)%N]/9%N -[(33 - 10)%N]/23%N; literals.
-by do 2![case: Rle_dec => ?; first lra]; rewrite /=; lra.
+move=> thm F field; apply: within (thm F 32 2 _ 1024 4 24 (1 # 20) _ _ _ _)%N _;
+  [by [] | by [] | by [] | rewrite noise5; lra | by vm_compute].
 Qed.
-
-(** * Theorems 1 and 2 *)
-
-Lemma log2_exp2 (n : nat) : log2 (2 ^ n)%N = n.
-Proof.
-by rewrite INR_exp /log2 (@INR_literal 2 2) // ln_pow; [field; have := ln2_bounds|]; lra.
-Qed.
-
-Lemma Rpower_exp2 (n : nat) : Rpower (2 ^ n)%N (- (1)) = / 2 ^ n.
-Proof. by rewrite INR_exp (@INR_literal 2 2) // Rpower_Ropp Rpower_1 //; apply: pow_lt; lra. Qed.
-
-(** 2^24 items and 1024 defectives, over GF(4096) with 48 layers. *)
-Lemma theorem1_example : theorem1 -> forall F, q F = (2 ^ 12)%N ->
-  cover_error (kautz_singleton F 2 (default_points 48) (q F ^ 2)) 1024 <= / 2 ^ 24.
-Proof.
-move=> thm F qF; have [||_ bound] := thm F 2%N (default_points 48) 1024%N 1.
-- by apply: (default_code _ _ _).1; rewrite ?qF; lia.
-- by rewrite qF.
-have def_N : (q F ^ 2 = 2 ^ 24)%N by rewrite qF -expnM.
-rewrite -Rpower_exp2 -def_N; apply: bound.
-by rewrite def_N log2_exp2; literals; lra.
-Qed.
-
-(** The same with 5% noise, for which the paper's constant asks for nearly 1400 layers. *)
-Lemma theorem2_example : theorem2 -> forall F, q F = (2 ^ 12)%N ->
-  noisy_error (kautz_singleton F 2 (default_points 1400) (q F ^ 2)) 1024 (1 / 20) <= / 2 ^ 24.
-Proof.
-move=> thm F qF; have [|||_ bound] := thm F 2%N (default_points 1400) 1024%N (1 / 20) 1.
-- by apply: (default_code _ _ _).1; rewrite ?qF; lia.
-- by rewrite qF.
-- lra.
-have def_N : (q F ^ 2 = 2 ^ 24)%N by rewrite qF -expnM.
-rewrite -Rpower_exp2 -def_N; apply: bound; first lra.
-rewrite def_N ln_log2 log2_exp2 /theorem2_c2 Rmax_right; last lra.
-by literals; have := ln2_bounds; lra.
-Qed.
-
-(** 48,000 tests find 100 defectives among 2^20 items. *)
-Lemma order_optimal_example : order_optimal -> exists F k n,
-  let M := kautz_singleton F k (default_points n) (2 ^ 20) in
-  tests M <= 48000 /\ cover_error M 100 <= / 2 ^ 20.
-Proof.
-move=> /(_ (2 ^ 20)%N 100%N 1); rewrite log2_exp2 Rpower_exp2; literals.
-case; [lia | lia | lra | lra | move=> F [n [_ few_tests small_error]]].
-exists F, (dimension (q F) (2 ^ 20)), n; split; last exact: small_error.
-by apply: Rle_trans few_tests _; lra.
-Qed.
-
-(** With 5% noise, 200,000 tests do. *)
-Lemma order_optimal_with_noise_example : order_optimal_with_noise -> exists F k n,
-  let M := kautz_singleton F k (default_points n) (2 ^ 20) in
-  tests M <= 200000 /\ noisy_error M 100 (1 / 20) <= / 2 ^ 20.
-Proof.
-move=> /(_ (2 ^ 20)%N 100%N (1 / 20) 1); rewrite log2_exp2 Rpower_exp2; literals.
-case; [lia | lia | lra | lra | lra | move=> F [n [_ few_tests small_error]]].
-exists F, (dimension (q F) (2 ^ 20)), n; split; last exact: small_error.
-by apply: Rle_trans few_tests _; lra.
-Qed.
-
-(** * The exact formula *)
-
-(** Expands the sums of the exact formula, for small parameters. *)
-Ltac expand_formula :=
-  rewrite /enough_real /positive_tests unlock;
-  cbv -[INR Rplus Rminus Rmult Rdiv IZR pow binomial strangers];
-  rewrite /strangers /rootless unlock; literals.
-
-(** 12 of the 16 columns over GF(4), with 2 defectives and 10% noise. *)
-Lemma exact_false_positives_example : exact_false_positives -> forall F, q F = 4%N ->
-  expected_false_positives (kautz_singleton F 2 (default_points 4) 12) 2 (1 / 10) 4 = 2199 / 55000.
-Proof.
-move=> thm F qF; have := thm F 2%N (default_points 4) 3%N 2%N (1 / 10) 4%N.
-rewrite qF => -> //; last by apply: default_code; rewrite ?qF.
-by expand_formula; lra.
-Qed.
-
-(** All 16 columns at all 5 points, with one defective more than the design is disjunct for. *)
-Lemma exact_false_positives_at_infinity : exact_false_positives -> forall F, q F = 4%N ->
-  expected_false_positives (kautz_singleton F 2 (all_points 4) 16) 5 0 5 = 81 / 91.
-Proof.
-move=> thm F qF; have := thm F 2%N (all_points 4) 4%N 5%N 0 5%N.
-rewrite qF => -> //; last by split; [split|]; rewrite ?qF.
-by expand_formula; lra.
-Qed.
-
-(** 18 columns over GF(5), padded to 20, with 2 defectives and 5% noise. *)
-Lemma padded_bound_example : padded_bound -> forall F, q F = 5%N ->
-  expected_false_positives (kautz_singleton F 2 (default_points 5) 18) 2 (1 / 20) 5 <= 1 / 100.
-Proof.
-move=> thm F qF; have code : is_evenly_spread F 2 (default_points 5) (4 * q F ^ 1).
-  by apply: default_code; rewrite ?qF.
-have := thm F 2%N _ 4%N 18%N 2%N 2%N (1 / 20) 5%N code; rewrite qF => /(_ isT).
-by move: (expected_false_positives _ _ _ _) => mean; expand_formula; lra.
-Qed.
-
-Local Close Scope R_scope.
 
 (** * Theorem 3 *)
 
-(** Algorithm 1 finds 4 defectives among 65,536 items, and tries at most 160 columns. *)
-Lemma theorem3_example : theorem3 -> forall F, q F = 32 ->
-  let design := theorem3_design F 1 1 id 4 3 (4 ^ 2 ^ 3) 7 in
-  [/\ (recursive_error design 4 0 <= (1 / 2) ^ 7)%R, tests (recursive_matrix design) <= 4896
-    & forall Y, (recursive_decode design 4 Y).2 <= 160].
+(** Algorithm 1 finds 4 defectives among 65,536 items with 4896 tests. *)
+Lemma theorem3_example : theorem3 -> forall F, is_field F 32 ->
+  recursion_meets F (4 ^ 2 ^ 3) 4 0%Q 7 4896%N.
 Proof.
-move=> thm F qF; have := thm F 4 3 7; rewrite qF; apply; [by [] | by [] |].
-by rewrite -[4]/(2 ^ 2) -expnM up_expnK.
+move=> thm F field; apply: (thm F 32 4 3 7 field isT isT)%N.
+by rewrite -[4%N]/(2 ^ 2)%N -expnM up_expnK.
 Qed.
 
-(** With 5% noise it finds them among a billion, and tries at most 320. *)
+(** With 5% noise it finds them among a billion. *)
 Lemma theorem3_with_noise_and_padding_example : theorem3_with_noise_and_padding ->
-  forall F, q F = 256 -> let threshold w := noisy_threshold w (1 / 20) (paper_tau (1 / 20)) in
-  let design := theorem3_design F 5 85 threshold 4 4 (10 ^ 9) 7 in
-  [/\ (recursive_error design 4 (1 / 20) <= (1 / 2) ^ 7)%R,
-      tests (recursive_matrix design) <= 5 * 10 ^ 5
-    & forall Y, (recursive_decode design 4 Y).2 <= 320].
+  forall F, is_field F 256 ->
+  exists t : nat, (t <= 5 * 10 ^ 5)%N /\ recursion_meets F (10 ^ 9) 4 (1 # 20) 7 t.
 Proof.
-move=> thm F qF; have := thm F 5 (1 / 20)%R 4 4 (10 ^ 9) 7.
-have -> : up_log 2 (4 ^ 2 ^ 4) = 32 by rewrite -{1}[4]/(2 ^ 2) -expnM up_expnK.
-have -> : up_log 2 4 = 2 by [].
-rewrite qF -[2 ^ 4.-1]/8 -[2 ^ 4]/16.
-case; [by [] | by [] | lia | lra | literals; lra | by [] | by [] |].
-move=> error few_tests few_tries; split; [exact: error | | exact: few_tries].
-by apply: leq_trans few_tests _; lia.
+move=> thm F field; have := (thm F 256 5 4 4 (10 ^ 9) 7 (1 # 20) field isT isT)%N.
+have -> : up_log 2 (4 ^ 2 ^ 4) = 32%N by rewrite -{1}[4%N]/(2 ^ 2)%N -expnM up_expnK.
+rewrite noise5 -[up_log 2 4]/2%N -[(2 ^ 4.-1)%N]/8%N -[(2 ^ 4)%N]/16%N => meets.
+by eexists; split; last apply: meets; [lia | lia | lra | literals; lra | by [] | by []].
 Qed.
 
 (** Without noise, 204,800 tests let it find 32 defectives among 2^40 items. *)
-Lemma theorem3_order_example : theorem3_order -> exists F,
-  let design := theorem3_design F 1 1 id 32 3 (32 ^ 2 ^ 3) 7 in
-  (recursive_error design 32 0 <= (1 / 2) ^ 7 /\ tests (recursive_matrix design) <= 204800)%R.
+Lemma theorem3_order_example :
+  theorem3_order -> recursion_meets (GF 131) (32 ^ 2 ^ 3) 32 0%Q 7 204800.
 Proof.
-have log_N : log2 (32 ^ 2 ^ 3)%N = 40%N by rewrite -[32]/(2 ^ 5) -expnM log2_exp2.
-move=> /(_ 32 3 7 isT); rewrite log_N => -[|F [error few_tests]]; first by literals; lra.
-exists F; split; first exact: error.
-by apply: Rle_trans few_tests _; literals; lra.
+have log_N : log2 (32 ^ 2 ^ 3)%N = 40%N by rewrite -[32%N]/(2 ^ 5)%N -expnM log2E.
+move=> /(_ _ 131 32 3 7 (@GF_is_field 131 isT) isT isT)%N; rewrite log_N; literals.
+by rewrite (_ : 8 * _ * _ * _ = 204800); [apply|]; lra.
 Qed.
 
 (** * The prefix design *)
 
 (** Over GF(32), five levels of two digits find 4 defectives among 2^50 items. The last level has
     fewer layers than digits. *)
-Lemma prefix_closed_form_example : prefix_closed_form -> forall F, q F = 32 ->
-  let levels := PrefixLevel 2 7 7 :: [seq PrefixLevel k 8 8 | k <- [:: 4; 6; 8; 10]] in
-  (prefix_error F (q F ^ 10) levels 4 <= 1 / 100)%R.
+Lemma prefix_closed_form_example : prefix_closed_form -> forall F, is_field F 32 ->
+  let sizes := [:: (2, 7); (4, 8); (6, 8); (8, 8); (10, 8)]%N in
+  at_most (prefix_error F (32 ^ 10) 4 (prefix_levels sizes)) (Q2R (1 # 100)).
 Proof.
-move=> thm F qF; apply: Rle_trans (thm F _ _ 4 _ _ _) _; [by [] | by rewrite qF | |].
-  by rewrite -[last_k _]/10 qF; lia.
-rewrite /prefix_bound /rho dvdn_exp //; move: (q F) qF => _ ->.
-by rewrite unlock; cbv -[INR Rplus Rminus Rmult Rdiv Rle IZR pow]; literals; lra.
+move=> thm F field sizes; have := thm F 32%N 4%N sizes field isT isT isT.
+rewrite -[last _ _]/10%N => bounded; apply: within (bounded _) _; first lia.
+by rewrite (_ : z (32 ^ 10) = 2 ^ 50)%ZZ; [vm_compute | lia].
 Qed.
 
-(** Over GF(32), 19,200 tests find 16 defectives among 2^60 items. *)
-Lemma prefix_order_example : prefix_order -> forall F, q F = 32 -> exists levels,
-  (prefix_error F (q F ^ 12) levels 16 <= 1 / 100 /\
-   tests (prefix_matrix F (q F ^ 12) levels) <= 19200)%R.
+(** Over GF(32), 16 levels of 20 layers find 16 defectives among 2^80 items. *)
+Lemma prefix_order_example : prefix_order -> forall F, is_field F 32 ->
+  at_most (prefix_error F (32 ^ 16) 16 (prefix_levels [seq (k, 20%N) | k <- iota 1 16])) (1 / 128).
 Proof.
-move=> thm F qF; have log_q : log2 (q F) = 5 by rewrite qF -[32]/(2 ^ 5) log2_exp2.
-have [|||||_ error few_tests _] := thm F 12 16 3 (1 / 100)%R;
-  [by [] | by rewrite qF | lra | literals; lra | rewrite log_q qF; literals; lra |].
-eexists; split; first exact: error.
-by apply: Rle_trans few_tests _; rewrite log2_exp ?q_gt0 // log_q; literals; lra.
+move=> thm F field; have log_q : log2 32%N = 5%N by rewrite -[32%N]/(2 ^ 5)%N log2E.
+apply: (proj1 (thm F 32 16 16 3 20 (1 / 128)%R field isT isT _ _ _ _))%N; rewrite ?log_q;
+  try by literals; lra.
+rewrite (_ : _ / (1 / 128) = (2 ^ 20)%N) ?log2E; first lra.
+by rewrite INR_exp; literals; lra.
 Qed.

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 import psutil
 import pytest
@@ -29,6 +30,11 @@ SOUND = {
 }
 DRIVER = [sys.executable, "-m", "coq.driver"]
 PACKAGES = "apt-get install --no-install-recommends coq libcoq-coquelicot"
+
+
+@pytest.fixture(autouse=True)
+def one_file_of_statements(monkeypatch):
+    monkeypatch.setattr(guards, "STATED", {"Statements": "Examples"})
 
 
 def development(folder, **changed):
@@ -61,7 +67,7 @@ def survivors(processes):
 def test_a_sound_development_passes_with_its_axioms_listed(tmp_path):
     development(tmp_path, Theorems=resting_on("Classical_Prop", "classic"))
     tools.require_coq(tmp_path)
-    assert guards.audit(tmp_path) == (["doubles"], ["Classical_Prop.classic"])
+    assert guards.audit(tmp_path) == ({"Statements": ["doubles"]}, ["Classical_Prop.classic"])
 
 
 @pytest.mark.parametrize(
@@ -173,20 +179,36 @@ def test_a_timeout_is_a_failure(tmp_path):
         tools.run(tmp_path, ["sleep", "600"], seconds=0.1)
 
 
+@contextmanager
+def hanging_driver(folder, *before):
+    """In place of Coq is a program that hangs, and has a child of its own."""
+    started = folder / "started"
+    for program in tools.PROGRAMS:
+        (folder / program).write_text(f"#!/bin/sh\nsleep 600 &\n: > '{started}'\nwait\n")
+        (folder / program).chmod(0o755)
+    environment = os.environ | {"PATH": f"{folder}:{os.environ['PATH']}"}
+    with subprocess.Popen([*before, *DRIVER], cwd=folder, env=environment) as driver:
+        try:
+            while not started.exists():
+                assert driver.poll() is None
+                time.sleep(0.05)
+            yield driver
+        finally:
+            driver.terminate()
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=lambda stop: stop.name)
 def test_an_interrupt_leaves_no_child(stop, tmp_path):
-    """In place of Coq is a program that hangs, and has a child of its own."""
-    started = tmp_path / "started"
-    for program in tools.PROGRAMS:
-        (tmp_path / program).write_text(f"#!/bin/sh\nsleep 600 &\n: > '{started}'\nwait\n")
-        (tmp_path / program).chmod(0o755)
-    environment = os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
-    with subprocess.Popen(DRIVER, cwd=tmp_path, env=environment) as driver:
-        while not started.exists():
-            assert driver.poll() is None
-            time.sleep(0.05)
+    with hanging_driver(tmp_path) as driver:
         children = psutil.Process(driver.pid).children(recursive=True)
         driver.send_signal(stop)
-    assert driver.returncode == 130
+        assert driver.wait() == 130
     assert len(children) == 2
     assert survivors(children) == []
+
+
+def test_under_nohup_a_hangup_is_ignored(tmp_path):
+    with hanging_driver(tmp_path, "nohup") as driver:
+        driver.send_signal(signal.SIGHUP)
+        with pytest.raises(subprocess.TimeoutExpired):
+            driver.wait(timeout=1)

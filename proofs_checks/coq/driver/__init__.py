@@ -1,1 +1,1 @@
-"""What `make proofs` runs: build the proofs, audit them, and compare them with the Python."""
+"""What `make proofs` runs: translate the Python, then build and audit the proofs."""

@@ -1,4 +1,7 @@
-"""`python -m coq.driver` checks the proofs afresh, in build/coq."""
+"""`python -m coq.driver` translates the Python and checks the proofs afresh, in build/coq.
+
+With `--repair` it only compiles what has changed, and vouches for nothing.
+"""
 
 import shutil
 import signal
@@ -7,32 +10,41 @@ from pathlib import Path
 
 from . import guards
 from .comparison import TOPICS, compare
-from .tools import SOURCES, Failure, modules, require_coq
+from .tools import Failure, modules, require_coq
+from .translation import prepare, prove, translate
 
 
-def main(folder: Path) -> None:
-    require_coq(SOURCES)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    for source in SOURCES.glob("*.v"):
-        shutil.copy(source, folder)
-    print(f"Compiling and auditing {len(modules(folder))} files in {folder}", flush=True)
+def main(folder: Path, repair: bool) -> None:
+    if not repair:
+        shutil.rmtree(folder, ignore_errors=True)
+    program = translate()
+    prepare(folder, program)
+    require_coq(folder)
+    print(f"Translated {len(program.values)} functions and classes into {folder / 'Spec.v'}")
+    print(f"Compiling {len(modules(folder))} files", flush=True)
+    prove(folder, program)
+    if repair:
+        return
+
     names, axioms = guards.audit(folder)
-    print(f"{len(names)} statements have a theorem and an example:", *names, sep="\n  ")
+    for file, stated in names.items():
+        print(f"{len(stated)} statements in {file}.v have a theorem and an example:")
+        print(*(f"  {name}" for name in stated), sep="\n")
     print("They rest on these axioms:", *axioms, sep="\n  ", flush=True)
 
     topics = {topic.__name__: list(topic()) for topic in TOPICS}
     compare(folder, topics)
     each = [f"{len(claims):5} {name}" for name, claims in topics.items()]
-    print("Coq's definitions and the Python agree on these cases:", *each, sep="\n  ")
+    print("Where nothing is translated, Coq and the Python agree on samples:", *each, sep="\n  ")
 
 
 if __name__ == "__main__":
     # Coq runs in its own process group, which only our unwinding ends.
     for stop in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(stop, signal.default_int_handler)
+        if signal.getsignal(stop) != signal.SIG_IGN:  # As SIGHUP is under nohup.
+            signal.signal(stop, signal.default_int_handler)
     try:
-        main(Path("build", "coq"))
+        main(Path("build", "coq"), repair=sys.argv[1:] == ["--repair"])
     except Failure as failure:
         sys.exit(f"FAIL: {failure}")
     except KeyboardInterrupt:

@@ -16,6 +16,8 @@ FORBIDDEN = re.compile(
     r"\b(Admitted|Admit|admit|give_up|Axioms?|Parameters?|Conjectures?|bypass_check"
     r"|(Guard|Positivity|Universe)\s+Checking|Definitional\s+UIP)\b"
 )
+# Each file of statements, and the file of their examples.
+STATED = {"Statements": "Examples", "ModelOnly": "ModelExamples"}
 SAFE_SUMMARY = (
     "Theory: Set is predicative",
     "Constants/Inductives relying on type-in-type: <none>",
@@ -24,12 +26,12 @@ SAFE_SUMMARY = (
 )
 
 
-def audit(folder: Path) -> tuple[list[str], list[str]]:
+def audit(folder: Path) -> tuple[dict[str, list[str]], list[str]]:
     """Compile a folder and apply every guard. Return its statements, and the axioms they use."""
     check_words(folder)
     build(folder)
     check_kernel(folder)
-    names = statements(folder)
+    names = {file: statements(folder, file) for file in STATED}
     return names, check_theorems(folder, names)
 
 
@@ -53,21 +55,23 @@ def check_kernel(folder: Path) -> None:
         raise Failure(f"assumed without proof: {', '.join(assumed)}")
 
 
-def statements(folder: Path) -> list[str]:
-    """Return the definitions in Statements.v whose type is Prop."""
-    listing = ask(folder, "Listing", "Require KS.Statements. Print Module KS.Statements.")
+def statements(folder: Path, file: str) -> list[str]:
+    """Return the definitions in a file whose type is Prop."""
+    listing = ask(folder, "Listing", f"Require KS.{file}. Print Module KS.{file}.")
     names: list[str] = re.findall(r"Definition\s+(\S+)\s+:\s+Prop\.", listing)
     if not names:
-        raise Failure("Statements.v states nothing")
+        raise Failure(f"{file}.v states nothing")
     return names
 
 
-def check_theorems(folder: Path, names: list[str]) -> list[str]:
+def check_theorems(folder: Path, names: dict[str, list[str]]) -> list[str]:
     """Demand a theorem and an example for each statement. Return the axioms that they rest on."""
-    script = ["Require KS.Statements KS.Theorems KS.Examples.", "Definition everything :="]
-    for x in names:
-        script.append(f"let _ := KS.Theorems.{x} : KS.Statements.{x} in")
-        script.append(f"let _ := KS.Examples.{x}_example : KS.Statements.{x} -> _ in")
+    script = [f"Require KS.{file}." for file in ("Theorems", *STATED, *STATED.values())]
+    script.append("Definition everything :=")
+    for file, examples in STATED.items():
+        for x in names[file]:
+            script.append(f"let _ := KS.Theorems.{x} : KS.{file}.{x} in")
+            script.append(f"let _ := KS.{examples}.{x}_example : KS.{file}.{x} -> _ in")
     script.append("tt. Print Assumptions everything.")  # One call, since each takes seconds.
     printed = ask(folder, "Audit", "\n".join(script))
     if printed.strip() == "Closed under the global context":

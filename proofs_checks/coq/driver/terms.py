@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Both(Generic[T]):
-    """One thing, as the Python builds it and as Statements.v does."""
+    """One thing, as the Python builds it and as Model.v does."""
 
     python: T
     coq: str
@@ -23,8 +23,6 @@ def term(x: object) -> str:
     ('(measure M [:: 1; 3] [::])', '(paper_tau (1 / 10)%R)')
     """
     match x:
-        case bool():
-            return "true" if x else "false"
         case int() | str():
             return str(x)
         case Fraction():

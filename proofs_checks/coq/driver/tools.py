@@ -75,12 +75,12 @@ def modules(folder: Path) -> list[str]:
     return sorted(path.stem for path in folder.glob("*.v"))
 
 
-def build(folder: Path) -> None:
-    """Compile each file in the folder that is not compiled yet."""
+def build(folder: Path, *targets: str) -> None:
+    """Compile each file in the folder that is not compiled yet, or only what the targets need."""
     files = [f"{name}.v" for name in modules(folder)]
     shutil.copy(SOURCES / "_CoqProject", folder)
     run(folder, ["coq_makefile", "-f", "_CoqProject", "-o", "Makefile", *files])
-    run(folder, ["make", "--silent", "--jobs=2"])
+    run(folder, ["make", "--silent", "--jobs=2", *targets])
 
 
 def ask(folder: Path, name: str, script: str) -> str:

@@ -84,7 +84,7 @@ class Claim:
     """A statement of the paper, or of ours, with the steps that check it and a false twin.
 
     `code` names what the steps run, with `ks.` before a public name. `theorem` names the theorems
-    in Coq that treat the same matter, for a model and at every size.
+    in Coq that treat the same matter, at every size.
     """
 
     name: str

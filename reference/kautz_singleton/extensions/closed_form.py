@@ -18,7 +18,7 @@ def chernoff(n: int, chance: Fraction, least: int) -> Fraction:
     if least <= n * chance:
         return Fraction(1)
     rest = n - least
-    failures = (n * (1 - chance) / rest) ** rest if rest else 1
+    failures = (n * (1 - chance) / rest) ** rest if rest > 0 else Fraction(1)
     return (n * chance / least) ** least * failures
 
 
@@ -30,6 +30,6 @@ def closed_form_bound(N: int, d: int, q: int, n: int, p: Fraction, threshold: in
     >>> closed_form_bound(N=25, d=1, q=5, n=3, p=Fraction(0), threshold=3)
     Fraction(24, 125)
     """
-    declared = chernoff(n, p + (1 - 2 * p) * rho(N, d, q), threshold) if d < N else 0
+    declared = chernoff(n, p + (1 - 2 * p) * rho(N, d, q), threshold) if d < N else Fraction(0)
     missed = chernoff(n, p, n + 1 - threshold)
     return (N - d) * declared + d * missed

@@ -1,7 +1,6 @@
 """Reed-Solomon codes, and the Kautz-Singleton matrix that is made of one (Section II-B)."""
 
 from collections.abc import Sequence
-from itertools import count
 from typing import Final, Literal
 
 from .field import Field, digits
@@ -54,4 +53,4 @@ def kautz_singleton(F: Field, k: int, points: Sequence[Point], N: int) -> Matrix
 
 def dimension(q: int, N: int) -> int:
     """Return the least k ≥ 1 that gives N codewords: k = log_q N, rounded up (Section II-B)."""
-    return next(k for k in count(1) if q**k >= N)
+    return next(k for k in range(1, N + 2) if q**k >= N)

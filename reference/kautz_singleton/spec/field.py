@@ -32,7 +32,8 @@ def product(f: Sequence[int], g: Sequence[int]) -> tuple[int, ...]:
 
 def remainder(f: Sequence[int], g: Sequence[int]) -> tuple[int, ...]:
     """Return f modulo g, by long division. The leading coefficient of g must be 1."""
-    h, degree = list(f), len(g) - 1
+    h = list(f)
+    degree = len(g) - 1
     for shift in reversed(range(len(f) - degree)):
         top = h[shift + degree]
         for j in range(len(g)):  # Subtract top·X^shift·g, which clears that coefficient.

@@ -12,9 +12,12 @@ B, so any N ≤ B² will do. The B² - N missing items count as non-defective. (
 from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
+from math import ceil
 
+from .construction import dimension, kautz_singleton
+from .field import Field
 from .model import Matrix
-from .noisy_decoder import threshold_decode
+from .noisy_decoder import noisy_threshold, paper_tau, threshold_decode
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,6 @@ class GaveUp:
 def recursive_decode(levels: Sequence[Level], d: int, Y: Set[int]) -> frozenset[int] | GaveUp:
     """Decode both halves, then try only the at most d² items made of them (Algorithm 1).
 
-    >>> from .construction import Field, kautz_singleton
     >>> base = Level(individual_testing(4, repeats=1), threshold=1)
     >>> top = Level(kautz_singleton(Field(5), k=2, points=(0, 1, 2), N=16), threshold=3)
     >>> M = recursive_matrix([base, top])
@@ -109,11 +111,32 @@ def theorem3_levels(N: int, d: int, epsilon: Fraction) -> list[tuple[int, Fracti
     >>> [(size, str(share)) for size, share in theorem3_levels(10, 2, epsilon=Fraction(1))]
     [(2, '1/16'), (4, '1/8'), (16, '1/2')]
     """
-    sizes = [max(2, d)]
-    while sizes[-1] < N:
-        sizes.append(sizes[-1] ** 2)
-    above = []
-    for size in reversed(sizes[1:]):  # From the top down, M^(2) takes ε/2 and each half ε/4.
-        above.append((size, epsilon / 2))
-        epsilon /= 4
-    return [(sizes[0], epsilon), *reversed(above)]
+    base = max(2, d)
+    top = next(i for i in range(N + 1) if base**2**i >= N)
+    # From the top down, M^(2) takes ε/2 and each half ε/4.
+    above = [(base**2**i, epsilon / 4 ** (top - i) / 2) for i in range(1, top + 1)]
+    return [(base, epsilon / 4**top), *above]
+
+
+def theorem3_design(F: Field, N: int, d: int, p: Fraction, epsilon: Fraction) -> list[Level]:
+    """Return a design that meets Theorem 3, for 2 ≤ d ≤ N and a large enough field (Appendix C).
+
+    The paper gives only orders of growth. The weights, and one field for all levels, are ours.
+
+    >>> levels = theorem3_design(Field(17), N=16, d=2, p=Fraction(0), epsilon=Fraction(1, 2))
+    >>> [(level.M.N, level.M.t) for level in levels]
+    [(2, 2), (4, 102), (16, 102)]
+    """
+    K = ceil(1 / (Fraction(1, 2) - p) ** 2) if p > 0 else 1
+
+    def level(size: int, share: Fraction) -> Level:
+        w = K * dimension(2, ceil(size / share))  # That is log2(size/share), rounded up.
+        threshold = noisy_threshold(w, p, paper_tau(p)) if p > 0 else w
+        if size > d:
+            M_2 = kautz_singleton(F, dimension(F.q, size), range(w), min(size, N))
+            return Level(M_2, threshold)
+        if p > 0:
+            return Level(individual_testing(size, repeats=w), threshold)
+        return Level(individual_testing(size, repeats=1), threshold=1)
+
+    return [level(size, share) for size, share in theorem3_levels(N, d, epsilon)]
