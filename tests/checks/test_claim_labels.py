@@ -39,7 +39,7 @@ def test_a_claim_runs_the_code_that_it_names(claim):
 @every_claim
 def test_a_twin_takes_the_route_of_a_step_and_every_query_has_one(claim):
     own, twinned = (
-        {step.build.func for step in claim.steps(False) if step.is_twin == is_twin}
+        {step.call.func for step in claim.steps(False) if step.is_twin == is_twin}
         for is_twin in (False, True)
     )
     queries = {function for function in own if function.__annotations__["return"] is Goal}

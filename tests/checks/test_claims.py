@@ -26,7 +26,8 @@ from kautz_singleton_checks.claims import CLAIMS, counting, independent, polynom
 from kautz_singleton_checks.claims.model import Goal, require, step, twin
 from kautz_singleton_checks.claims.scalars import for_all_numbers
 from kautz_singleton_checks.solvers import process, sets
-from kautz_singleton_checks.solvers.terms import Term, constant, truth, variable, variables
+from kautz_singleton_checks.solvers.bits import Bits
+from kautz_singleton_checks.solvers.terms import Term, truth, variable, variables
 
 
 @pytest.fixture(autouse=True)
@@ -78,6 +79,7 @@ def made_of(monkeypatch):
         ([step(true), twin(false, small=lambda x: [x > 5])], "none that can be replayed"),
         ([step(lambda: replace(true(), small=[variable("x", "Real") < 0])), twin(false)], "never"),
         ([step(true), twin(lambda: [require(False, "it shows nothing")])], "it shows nothing"),
+        ([step(lambda: for_all_numbers(lambda x: ([], 0 / x <= 0 / x))), twin(false)], "ZeroDiv"),
         ([step(list), twin(false)], "checked no instance"),
         ([step(lambda: [None, "a witness"]), twin(false)], "a witness"),
         ([step(true), twin(lambda: 1 / 0)], "raised ZeroDivisionError"),
@@ -90,21 +92,18 @@ def test_these_fail(made_of, steps, said):
 
 
 @pytest.mark.parametrize(
-    ("sort", "misuse", "said"),
+    ("misuse", "said"),
     [
-        ("Int", lambda x: x / 2, "for reals"),
-        ("Real", lambda x: x // 2, "for integers"),
-        (2, lambda x: x // 2, "for integers"),
-        (2, lambda x: x <= 4, "4 does not fit in 2 bits"),
-        (2, lambda x: x.equals(-1), "-1 does not fit"),
-        ("Int", lambda x: x == 1, "use `equals`"),
-        ("Int", lambda x: x != 1, "use `equals`"),
-        ("Bool", lambda x: x and x, "no truth value"),
+        (lambda: variable("x", "Int") == 1, "use `equals`"),
+        (lambda: variable("x", "Int") != 1, "use `equals`"),
+        (lambda: not variable("x", "Bool"), "no truth value"),
+        (lambda: 1 / variable("x", "Real"), "may raise"),
+        (lambda: Bits.variable("x", 2).is_at_most(4), "4 does not fit in 2 bits"),
     ],
 )
-def test_a_term_refuses_what_z3_would_misread(sort, misuse, said):
+def test_a_term_refuses_what_z3_would_misread(misuse, said):
     with pytest.raises((TypeError, OverflowError), match=said):
-        misuse(variable("x", sort))
+        misuse()
 
 
 def fake_solver(monkeypatch, program):
@@ -335,14 +334,9 @@ MACHINERY = {
     "for_all is false": (sets, "for_all", lambda *_: truth(False), "cover-decoder"),
     "all sets are equal": (sets.Collection, "equals", lambda *_: truth(True), "recursive-step"),
     "no set has members": (sets.Collection, "has", lambda *_: truth(False), "threshold-margin"),
-    "every size is 0": (
-        sets.Collection,
-        "size",
-        lambda _: constant(0, sets.COUNT),
-        "recursive-step",
-    ),
+    "every size is 0": (sets.Collection, "size", lambda _: 0, "recursive-step"),
     "all numbers are equal": (Term, "equals", lambda *_: truth(True), "recursive-recurrence"),
-    "all symbols differ": (Term, "equals", lambda *_: truth(False), "distance-direct"),
+    "all symbols differ": (Bits, "equals", lambda *_: truth(False), "distance-direct"),
     "the solver says unsat": (runner, "solve", lambda *_: process.Answer("unsat"), "noise-algebra"),
     "the solver says sat": (runner, "solve", lambda *_: process.Answer("sat"), "cover-decoder"),
 }
@@ -358,6 +352,17 @@ def test_a_claim_fails_if_the_machinery_is_broken(monkeypatch, fault):
     assert any(own.status == "fails" and "raised" not in own.detail for own in results)
 
 
+def failures_with(folder, module, old, new, name):
+    """Return the steps of a claim that fail once a line of spec/ is changed."""
+    copy = shutil.copytree(Path(ks.__file__).parent, folder / "kautz_singleton")
+    source = copy / "spec" / f"{module}.py"
+    source.write_text(source.read_text().replace(old, new))
+    command = [sys.executable, "-m", "kautz_singleton_checks", "claims", "--json", "--jobs=1"]
+    ran = subprocess.run([*command, "--only", name], cwd=folder, capture_output=True, text=True)
+    assert ran.returncode == 1
+    return [s for s in json.loads(ran.stdout)["claims"][0]["steps"] if s["status"] == "fails"]
+
+
 @pytest.mark.parametrize(
     ("module", "old", "new", "name"),
     [
@@ -371,16 +376,17 @@ def test_a_claim_fails_if_the_machinery_is_broken(monkeypatch, fault):
 )
 def test_a_proof_is_of_the_source_that_is_installed(tmp_path, module, old, new, name):
     """z3 must find a real counterexample once a line of spec/ is changed."""
-    copy = shutil.copytree(Path(ks.__file__).parent, tmp_path / "kautz_singleton")
-    source = copy / "spec" / f"{module}.py"
-    source.write_text(source.read_text().replace(old, new))
-    command = [sys.executable, "-m", "kautz_singleton_checks", "claims", "--json", "--jobs=1"]
-    ran = subprocess.run([*command, "--only", name], cwd=tmp_path, capture_output=True, text=True)
-    failed = [s for s in json.loads(ran.stdout)["claims"][0]["steps"] if s["status"] == "fails"]
+    failed = failures_with(tmp_path, module, old, new, name)
     witness = next(step for step in failed if step["queries"] and not step["twin"])["detail"]
-    assert ran.returncode == 1
     assert "replay" not in witness
     assert "raised" not in witness
+
+
+def test_a_fault_at_one_size_is_not_proved_absent_for_all_sizes(tmp_path):
+    old = "    return frozenset(test for i in S"
+    new = f"    if M.t == 3875: return frozenset(v)\n{old}"
+    failed = failures_with(tmp_path, "model", old, new, "cover-decoder")
+    assert "raised Untranslatable" in failed[0]["detail"]
 
 
 def test_shards_share_out_the_claims():

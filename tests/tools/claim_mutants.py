@@ -96,7 +96,7 @@ def run_steps(folder, steps, said):
         except MemoryError:
             return said.send("killed")
         # A mutant that the translator merely cannot read has not been shown to be wrong.
-        is_query = runner.steps_of(name, False)[number].build.func.__annotations__["return"] is Goal
+        is_query = runner.steps_of(name, False)[number].call.func.__annotations__["return"] is Goal
         if result.status != "holds" and not (is_query and result.detail.startswith("it raised")):
             return said.send("killed" if result.status == "fails" else "timeout")
     return said.send("survived")

@@ -11,10 +11,11 @@ from kautz_singleton.spec import disjunctness
 from kautz_singleton.spec.disjunctness import cover_decode, covers, is_disjunct
 from kautz_singleton.spec.model import Matrix, defective_sets, error_probability, measure
 
+from ..solvers.operations import items_in, set_size
 from ..solvers.process import Model
 from ..solvers.sets import Collection, everything
 from ..solvers.terms import Term, variable
-from ..solvers.translate import items_in, run, set_size
+from ..solvers.translate import run
 from .counting import all_matrices, subsets
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .unknowns import (
@@ -25,6 +26,7 @@ from .unknowns import (
     SMALL_FLIPS,
     SMALL_MATRIX,
     TESTS,
+    column_of,
     contains,
     flipped,
     small_instance,
@@ -78,7 +80,7 @@ def returns_the_covered(defectives_only: bool = False) -> Goal:
         return unless(S <= found == expected == by_covers, f"S = {sorted(S)} gives {sorted(found)}")
 
     S = items_in(DEFECTIVES)
-    covered = ITEMS.where(lambda i: ANY_MATRIX.column(i).all(_holds_a_defective))
+    covered = ITEMS.where(lambda i: column_of(i).all(_holds_a_defective))
     found, by_covers = _decoded(S), ITEMS.where(lambda i: run(covers, ANY_MATRIX, S, i))
     right = (found >= S) & found.equals(S if defectives_only else covered) & found.equals(by_covers)
     return _for_every_matrix(right, replay)
@@ -95,7 +97,7 @@ def exact_just_when_disjunct(more: int = 0) -> Goal:
 
     d = variable("d", "Int")
     sets = everything("Set").where(lambda S: (set_size(S) >= 0) & (set_size(S) <= d + more))
-    exact = sets.map(items_in).all(lambda S: _decoded(S).equals(S))
+    exact = sets.all(lambda S: _decoded(items_in(S)).equals(items_in(S)))
     return _for_every_matrix(run(is_disjunct, ANY_MATRIX, d).equals(exact), replay, d >= 0)
 
 

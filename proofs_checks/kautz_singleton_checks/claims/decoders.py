@@ -1,16 +1,15 @@
 """The decoders for noise (Appendix B), and three that are not in the paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from fractions import Fraction
 from itertools import combinations, product
 
 import kautz_singleton as ks
-from kautz_singleton.spec.model import measure
+from kautz_singleton.spec.model import Matrix, measure
 from kautz_singleton.spec.noisy_decoder import noisy_decode, threshold_decode
 
+from ..solvers.choices import Variable
 from ..solvers.process import Model
-from ..solvers.sets import COUNT
-from ..solvers.terms import variables
 from ..solvers.translate import run
 from .counting import all_matrices, subsets, with_columns
 from .model import Claim, Goal, Instances, Step, step, twin, unless
@@ -22,26 +21,28 @@ def margin(tests: int, d: int, slack: int = 0, ignoring_flips: bool = False) -> 
     matrix = UnknownMatrix("M", tests, d + 1)
     defectives, flips = UnknownSet("S", d + 1), UnknownSet("v", tests)
     M, S, v = matrix.unknown, defectives.unknown, flips.unknown
-    n, overlap, e, threshold = variables("n overlap e T", COUNT)
-    columns = [matrix.column(item).unknown for item in range(M.N)]
+    n, overlap, e, T = numbers = [Variable(name, tests + 1) for name in ("n", "overlap", "e", "T")]
     up = 0 if ignoring_flips else 1
-    premises = [S.size() <= d, d * overlap + up * e < threshold + slack, threshold + e <= n]
-    premises += [number <= tests for number in (overlap, e, threshold)]  # So that no sum wraps.
-    premises += [column.size().equals(n) & ((column & v).size() <= e) for column in columns]
-    premises += [(one & other).size() <= overlap for one, other in combinations(columns, 2)]
+
+    def premises(M: Matrix, S: Set[int], v: Set[int], n: int, overlap: int, e: int, T: int) -> bool:
+        columns = [M.column(item) for item in range(M.N)]
+        return (
+            all(len(column) == n and len(column & v) <= e for column in columns)
+            and all(len(one & other) <= overlap for one, other in combinations(columns, 2))
+            and len(S) <= d
+            and d * overlap + up * e - slack < T <= n - e
+        )
 
     def replay(model: Model) -> str | None:
         M, S, v = matrix.found(model), defectives.found(model), flips.found(model)
-        T, columns = model.integer("T"), [M.column(item) for item in range(M.N)]
-        overlap = max(len(one & other) for one, other in combinations(columns, 2))
-        e, n = max(len(column & v) for column in columns), min(map(len, columns))
-        found = threshold_decode(M, measure(M, S, v), T, range(M.N))
-        is_inside = len(S) <= d and d * overlap + up * e - slack < T <= n - e
-        said = f"S = {sorted(S)}, v = {sorted(v)} and T = {T} give {sorted(found)}"
+        found = threshold_decode(M, measure(M, S, v), T.found(model), range(M.N))
+        is_inside = premises(M, S, v, *(number.found(model) for number in numbers))
+        said = f"S = {sorted(S)}, v = {sorted(v)} and T = {T.found(model)} give {sorted(found)}"
         return unless(found == S or not is_inside, f"with {written(M)}, {said}")
 
-    found = run(threshold_decode, M, run(measure, M, S, v), threshold, range(M.N))
-    return Goal("QF_BV", premises, found.equals(S), replay, small=[overlap >= 1, e >= 2 - d])
+    found = run(threshold_decode, M, run(measure, M, S, v), T, range(M.N))
+    given = [run(premises, M, S, v, n, overlap, e, T)]
+    return Goal("QF_BV", given, found.equals(S), replay, [overlap.at_least(1), e.at_least(2 - d)])
 
 
 def _margins(deep: bool) -> Iterator[Step]:

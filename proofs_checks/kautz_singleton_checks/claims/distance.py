@@ -10,9 +10,10 @@ from kautz_singleton.spec.field import Field, digits
 
 from ..catalog.fields import orders_up_to
 from ..catalog.rings import evaluate
+from ..solvers.choices import how_many
 from ..solvers.process import Model
-from ..solvers.terms import how_many, variable
-from .encoding import Codeword, Ring, all_points, encoding_is_the_reference, field_ring
+from ..solvers.terms import variable
+from .encoding import Codeword, ResidueRing, all_points, encoding_is_the_reference, field_ring
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .polynomials import written
 from .scalars import Scalar
@@ -20,7 +21,7 @@ from .scalars import Scalar
 
 def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
     """Agreeing on all q + 1 points at once covers every choice of points."""
-    ring, points = Ring(q) if integers_mod_q else field_ring(q), all_points(q)
+    ring, points = ResidueRing(q) if integers_mod_q else field_ring(q), all_points(q)
     f, g = (Codeword(name, ring, k, points) for name in "fg")
     agreements = how_many([a.equals(b) for a, b in zip(f.symbols, g.symbols, strict=True)])
 
@@ -40,7 +41,9 @@ def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
             f"over {name}, {written(a)} and {written(b)} agree in {shared} places",
         )
 
-    return Goal("QF_BV", [f.in_range, g.in_range, f.differs_from(g)], agreements <= k - 1, replay)
+    return Goal(
+        "QF_BV", [f.in_range, g.in_range, f.differs_from(g)], ~agreements.at_least(k), replay
+    )
 
 
 def _direct(deep: bool) -> Iterator[Step]:

@@ -12,13 +12,14 @@ from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.spec.construction import INFINITY, Point, reed_solomon
 from kautz_singleton.spec.field import digits, from_digits
 
+from ..solvers.bits import Bits, values_at
 from ..solvers.process import Model
-from ..solvers.terms import Term, constant, every, values_at, variable
+from ..solvers.terms import Term, every
 from .model import Instances, unless
 
 
 @dataclass(frozen=True)
-class Ring:
+class ResidueRing:
     """Polynomials with coefficients mod p, modulo a monic polynomial of degree m."""
 
     p: int
@@ -33,25 +34,25 @@ class Ring:
         """Bits enough for a·b + c before it is reduced. One bit reduces itself mod 2."""
         return 1 if self.p == 2 else (self.p * self.p).bit_length()
 
-    def reduced(self, term: Term) -> Term:
+    def reduced(self, term: Bits) -> Bits:
         return term if self.p == 2 else term % self.p
 
     def known(self, label: int) -> "Element":
-        return Element(self, [constant(c, self.width) for c in digits(label, self.p, self.m)])
+        return Element(self, [Bits.constant(c, self.width) for c in digits(label, self.p, self.m)])
 
 
 @cache
-def field_ring(q: int) -> Ring:
+def field_ring(q: int) -> ResidueRing:
     field = CheckedField(q)
-    return Ring(field.characteristic, field.modulus or (0, 1))
+    return ResidueRing(field.characteristic, field.modulus or (0, 1))
 
 
 @dataclass(frozen=True)
 class Element:
     """A ring element, as its m coefficients."""
 
-    ring: Ring
-    coefficients: list[Term]
+    ring: ResidueRing
+    coefficients: list[Bits]
 
     def __add__(self, other: "Element") -> "Element":
         pairs = zip(self.coefficients, other.coefficients, strict=True)
@@ -78,15 +79,15 @@ class Element:
 class Codeword:
     """The codeword of an unknown item."""
 
-    def __init__(self, name: str, ring: Ring, k: int, points: tuple[Point, ...]) -> None:
+    def __init__(self, name: str, ring: ResidueRing, k: int, points: tuple[Point, ...]) -> None:
         self.ring, self.names = ring, [f"{name}_{j}" for j in range(k * ring.m)]
-        self.unknowns = [variable(each, ring.width) for each in self.names]
+        self.unknowns = [Bits.variable(each, ring.width) for each in self.names]
         self.message = [
             Element(ring, self.unknowns[j * ring.m : (j + 1) * ring.m]) for j in range(k)
         ]
         field: Any = SimpleNamespace(add=operator.add, multiply=lambda a, x: a * ring.known(x))
         self.symbols: Sequence[Element] = cast(Any, reed_solomon)(field, self.message, points)
-        self.in_range = every(digit <= ring.p - 1 for digit in self.unknowns)
+        self.in_range = every(digit.is_at_most(ring.p - 1) for digit in self.unknowns)
 
     def differs_from(self, other: "Codeword") -> Term:
         return ~every(a.equals(b) for a, b in zip(self.message, other.message, strict=True))

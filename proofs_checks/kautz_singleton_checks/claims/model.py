@@ -1,12 +1,12 @@
 """What a claim is made of."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, ParamSpec
 
 from ..solvers.process import Model
-from ..solvers.terms import Term
+from ..solvers.terms import Term, every, obligations
 
 P = ParamSpec("P")
 
@@ -51,8 +51,16 @@ class Step:
     """A query or an enumeration. A twin is false, and must be refuted."""
 
     label: str
-    build: partial[Goal | Instances]
+    call: partial[Goal | Instances]
     is_twin: bool = False
+
+    def build(self) -> Goal | Instances:
+        """Make the call. A goal must also show that the code which it translated never raises."""
+        with obligations() as needed:
+            built = self.call()
+        if isinstance(built, Goal):
+            return replace(built, conclusion=every([built.conclusion, *needed]))
+        return built
 
 
 def step(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
@@ -65,7 +73,7 @@ def step(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) 
 def twin(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
     """Return a step that must fail: a function of one of the claim's steps, on other arguments."""
     plain = step(run, *args, **kwargs)
-    return Step(plain.label, plain.build, is_twin=True)
+    return Step(plain.label, plain.call, is_twin=True)
 
 
 def unless(holds: object, counterexample: str) -> str | None:

@@ -10,10 +10,11 @@ from kautz_singleton.spec.noisy_decoder import threshold_decode
 from kautz_singleton.spec.recursion import GaveUp, Level, recursive_decode, recursive_matrix
 
 from ..catalog.designs import example
+from ..solvers.choices import Either, Variable
 from ..solvers.process import Model
-from ..solvers.sets import COUNT, Collection, collection
-from ..solvers.terms import Term, truth, variables
-from ..solvers.translate import Either, run
+from ..solvers.sets import Collection, collection
+from ..solvers.terms import Term, some, truth
+from ..solvers.translate import run
 from .model import Claim, Goal, Instances, Step, step, twin, unless
 from .unknowns import UnknownMatrix, UnknownSet, written
 
@@ -28,7 +29,7 @@ def outcomes(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozen
 def _is(result: Any, S: Collection, gives_up: Term) -> Term:
     """Say that a translated result is S, or else that it gives up, as `gives_up` demands."""
     if isinstance(result, Either):
-        return result.condition.choose(_is(result.yes, S, gives_up), _is(result.no, S, gives_up))
+        return some(condition & _is(own, S, gives_up) for condition, own in result.cases)
     return gives_up if isinstance(result, GaveUp) else ~gives_up & truth(result.equals(S))
 
 
@@ -36,7 +37,7 @@ def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
     """The premises speak of three separate experiments, and the conclusion of the stacked one."""
     half, top = UnknownMatrix("half", t_1, B), UnknownMatrix("top", t_2, N)
     defectives, flips = UnknownSet("S", N), UnknownSet("v", 2 * t_1 + t_2)
-    d, T_1, T_2 = variables("d T_1 T_2", COUNT)
+    d, T_1, T_2 = (Variable(name, 256) for name in ("d", "T_1", "T_2"))
     levels = [cast(Any, Level)(M.unknown, T) for M, T in [(half, T_1), (top, T_2)]]
     S, all_halves = defectives.unknown, collection(range(B))
     firsts, lasts = S.map(lambda i: i // B), S.map(lambda i: i % B)
@@ -51,15 +52,14 @@ def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
     premises += [finds(levels[0], firsts, 0, all_halves), finds(levels[0], lasts, t_1, all_halves)]
 
     def replay(model: Model) -> str | None:
-        real = [Level(half.found(model), model.integer("T_1"))]
-        real += [Level(top.found(model), model.integer("T_2"))]
-        return _replayed(
-            real, model.integer("d"), defectives.found(model), flips.found(model), halves
-        )
+        real = [Level(half.found(model), T_1.found(model))]
+        real += [Level(top.found(model), T_2.found(model))]
+        return _replayed(real, d.found(model), defectives.found(model), flips.found(model), halves)
 
     Y = run(measure, run(recursive_matrix, levels), S, flips.unknown)
-    right = _is(run(recursive_decode, levels, d, Y), S, (firsts.size() > d) | (lasts.size() > d))
-    usual = [d >= 1, T_1 >= 1, T_2 >= 1, S.size() <= d]
+    gives_up = ~d.at_least(firsts.size()) | ~d.at_least(lasts.size())
+    right = _is(run(recursive_decode, levels, d, Y), S, gives_up)
+    usual = [d.at_least(1), T_1.at_least(1), T_2.at_least(1), d.at_least(S.size())]
     return Goal("QF_BV", premises[: 1 + halves], right, replay, usual)
 
 

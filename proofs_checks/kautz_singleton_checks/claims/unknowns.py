@@ -7,10 +7,11 @@ from typing import Any, cast
 
 from kautz_singleton.spec.model import Matrix
 
+from ..solvers.operations import CountOf, holds_item, set_size
 from ..solvers.process import Model
 from ..solvers.sets import Collection, collection, everything
 from ..solvers.terms import Term, distinct, function, some, variable
-from ..solvers.translate import CountOf, holds_item, set_size
+from ..solvers.translate import Native
 
 SMALL = 2  # A counterexample to a claim about all sizes is sought among 2 × 2 matrices.
 
@@ -46,8 +47,8 @@ class UnknownMatrix:
 
     @property
     def unknown(self) -> Matrix:
-        columns: list[Any] = [self.column(item).unknown for item in range(self.N)]
-        return Matrix(self.t, self.N, columns.__getitem__)
+        columns = [self.column(item).unknown for item in range(self.N)]
+        return Matrix(self.t, self.N, cast(Any, Native(columns.__getitem__)))
 
     def found(self, model: Model) -> Matrix:
         return Matrix(self.t, self.N, lambda item: self.column(item).found(model))
@@ -61,9 +62,13 @@ def written(M: Matrix) -> str:
 # A matrix of any size: tests and items are sorts of which nothing is known.
 contains, flipped = function("contains", "Test", "Item", "Bool"), function("flips", "Test", "Bool")
 TESTS, ITEMS, DEFECTIVES = everything("Test"), everything("Item"), variable("S", "Set")
-ANY_MATRIX = cast(Any, Matrix)(
-    CountOf("Test"), CountOf("Item"), lambda item: TESTS.where(lambda test: contains(test, item))
-)
+
+
+def column_of(item: Term) -> Collection:
+    return TESTS.where(lambda test: contains(test, item))
+
+
+ANY_MATRIX = cast(Any, Matrix)(CountOf("Test"), CountOf("Item"), Native(column_of))
 SMALL_MATRIX = UnknownMatrix("M", SMALL, SMALL)
 SMALL_DEFECTIVES, SMALL_FLIPS = UnknownSet("S", SMALL), UnknownSet("v", SMALL)
 

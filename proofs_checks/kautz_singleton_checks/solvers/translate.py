@@ -1,222 +1,259 @@
-"""Running the source of `spec/` on unknowns.
+"""Running Python's source on unknowns.
 
 Python needs a truth value for `if`, `in` and `any`, and a list of members for a loop, so it cannot
 run such code on a solver's terms. This module reads a function's source and evaluates it itself.
-It knows only a small, pure part of Python, and refuses the rest. It differs from Python in one
-way: a generator does not run out, so it could be gone through twice.
+
+If `run` returns, then wherever its `terms.obligations` hold, Python returns the same value. All
+else raises, and an unknown never reaches code that is not read here or modelled in `operations`.
 """
 
 import ast
 import builtins
 import inspect
-import math
-import operator
-from collections import ChainMap
-from collections.abc import Callable, Iterator, Sequence
+import operator as op
+from collections import ChainMap, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
-from itertools import combinations
-from typing import Any, NoReturn, TypeAlias
+from functools import partial
+from types import FunctionType, ModuleType
+from typing import Any, TypeAlias
 
-from .sets import TRUE, Collection, Member, collection, everything
-from .terms import Operand, Sort, Term, every, function, number, some, truth
+from .choices import Either, cases_of, is_known, is_specified, joined, tabulated
+from .operations import MODELS, Stream, contains, listed, members_of, operate, sequence, truthy
+from .sets import Collection, Member, collection
+from .source import Definition, definition_of, local_names, refusal, stored
+from .terms import FALSE, TRUE, Term, Unknown, Untranslatable, assuming, every
 
 Scope: TypeAlias = ChainMap[str, Any]
+_UNSET = object()
 
 
-@dataclass(frozen=True)
-class Either:
-    """What a function returns if it branches on an unknown."""
+@dataclass(frozen=True, eq=False)
+class Native(Unknown):
+    """A function that is written for unknowns, so that `run` calls it as it is."""
 
-    condition: Term
-    yes: Any
-    no: Any
-
-    def __bool__(self) -> NoReturn:
-        raise TypeError("a result that depends on an unknown has no truth value in Python")
+    call: Callable[..., Any]
 
 
-@dataclass(frozen=True)
-class CountOf:
-    """The number of values of a sort, which may be any. Only `range` can use it."""
+def run(called: Any, /, *args: Any, **kwargs: Any) -> Any:
+    """Return what a function returns on arguments that may be unknown."""
+    if isinstance(called, Native):
+        return called.call(*args, **kwargs)
+    is_pure = is_specified(called) or (not isinstance(called, Unknown) and called in MODELS)
+    if is_pure and is_known([*args, *kwargs.values()]):
+        result = called(*args, **kwargs)
+        return Stream(list(map(Member, result))) if isinstance(result, Iterator) else result
+    if isinstance(called, FunctionType):
+        given = inspect.signature(called, follow_wrapped=False).bind(*args, **kwargs)
+        given.apply_defaults()
+        cells = zip(called.__code__.co_freevars, called.__closure__ or (), strict=True)
+        outer = {name: cell.cell_contents for name, cell in cells}
+        scope = ChainMap(outer, called.__globals__, vars(builtins))
+        return _call(definition_of(called.__code__), given.arguments, scope)
+    if is_specified(called):  # A class only stores its arguments, and a method is one of `Field`.
+        return (called if inspect.isclass(called) else partial(tabulated, called))(*args, **kwargs)
+    if is_pure and is_known([*kwargs.values()]):
+        return MODELS[called](*args, **kwargs)
+    raise Untranslatable(f"a call of {getattr(called, '__name__', 'this value')} has no formula")
 
-    sort: Sort
+
+def _call(definition: Definition, arguments: dict[str, Any], outer: Scope) -> Any:
+    scope = outer.new_child(dict.fromkeys(local_names(definition), _UNSET) | arguments)
+    body = definition.body
+    return _block(body, scope) if isinstance(body, list) else _value(body, scope)
 
 
-def run(called: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-    """Call a function. If it is in `spec/`, evaluate its source, so that it can take unknowns."""
-    if not (inspect.isfunction(called) and called.__module__.startswith("kautz_singleton.spec.")):
-        return _BUILT_IN.get(called, called)(*args, **kwargs)
-    given = inspect.signature(called).bind(*args, **kwargs)
-    given.apply_defaults()
-    return _block(_body(called), ChainMap(given.arguments, called.__globals__, vars(builtins)))
+def _closure(definition: Definition, scope: Scope) -> Native:
+    names = [parameter.arg for parameter in definition.args.args]
+    if any(value for key, value in ast.iter_fields(definition.args) if key != "args"):
+        raise refusal(definition, "has more than plain parameters")
+    return Native(lambda *args: _call(definition, dict(zip(names, args, strict=True)), scope))
 
 
-@cache
-def _body(called: Callable[..., Any]) -> list[ast.stmt]:
-    (definition,) = ast.parse(inspect.getsource(called)).body
-    if not isinstance(definition, ast.FunctionDef) or definition.decorator_list:
-        raise _unknown(definition)
-    return definition.body
+def _either(condition: Term, yes: Callable[[], Any], no: Callable[[], Any]) -> Any:
+    if condition is TRUE or condition is FALSE:
+        return yes() if condition is TRUE else no()
+    with assuming(condition):
+        first = yes()
+    with assuming(~condition):
+        return joined([(condition, first), (~condition, no())])
 
 
 def _block(statements: Sequence[ast.stmt], scope: Scope) -> Any:
-    first, *rest = statements
-    match first:
-        case ast.Return(ast.expr() as value):
-            return _value(value, scope)
-        case ast.If(test, yes, no):
+    rest = deque(statements)
+    while rest:
+        match statement := rest.popleft():
+            case ast.Return(value):
+                return _value(value, scope)
+            case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
+                _assign(target, _value(value, scope), scope)
+            case ast.AugAssign(target, sign, value):
+                if type(_value(target, scope)) in (list, set, Collection, Either):
+                    raise refusal(statement, "may change a value that has a second name")
+                _assign(target, _value(ast.BinOp(target, sign, value), scope), scope)
+            case ast.FunctionDef(name, decorator_list=[]):
+                scope[name] = _closure(statement, scope)
+            case ast.For(target, values, body, []):
+                for value in reversed(sequence(_value(values, scope), at_once=False)):
+                    rest.extendleft(reversed([ast.Assign([target], ast.Constant(value)), *body]))
+            case ast.If(test, yes, no):
+                condition = truthy(_value(test, scope))
+                if condition is TRUE or condition is FALSE:
+                    rest.extendleft(reversed(yes if condition is TRUE else no))
+                elif any(isinstance(node, ast.Return) for node in ast.walk(statement)):
+                    (a, _), (b, _) = _both(condition, [*yes, *rest], [*no, *rest], scope)
+                    return joined([(condition, a), (~condition, b)])
+                else:
+                    (_, a), (_, b) = _both(condition, yes, no, scope)
+                    scope.update({name: _merged(condition, a[name], b[name]) for name in a})
+            case ast.Expr(ast.Constant()) | ast.Pass():
+                pass
+            case _:
+                raise refusal(statement)
+    return None
 
-            def branch(taken: list[ast.stmt]) -> Any:
-                return _block([*taken, *rest], scope.new_child())
 
-            if isinstance(condition := _value(test, scope), Term):
-                return Either(condition, branch(yes), branch(no))
-            return branch(yes if condition else no)
-        case ast.Assign([target], value):
-            _assign(target, _value(value, scope), scope)
-        case ast.FunctionDef(name, parameters, body, decorator_list=[]):
-            _assign(ast.Name(name), _closure(parameters, body, scope), scope)
-        case ast.Expr(ast.Constant()):  # A docstring.
-            pass
-        case _:
-            raise _unknown(first)
-    return _block(rest, scope)
+def _both(
+    condition: Term, yes: list[ast.stmt], no: list[ast.stmt], scope: Scope
+) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Run each branch from the same variables, and yield its result and its variables."""
+    before = dict(scope.maps[0])
+    for taken, statements in (condition, yes), (~condition, no):
+        scope.update(before)
+        with assuming(taken):
+            result = _block(statements, scope)
+        yield result, dict(scope.maps[0])
+
+
+def _merged(condition: Term, a: Any, b: Any) -> Any:
+    if a is _UNSET or b is _UNSET:
+        return _UNSET
+    return a if a is b else joined([(condition, a), (~condition, b)])
 
 
 def _assign(target: ast.expr, value: Any, scope: Scope) -> None:
-    """Sets are evaluated late, which is safe only because no name is given a second value."""
     match target:
-        case ast.Name(name) if not any(name in local for local in scope.maps[:-2]):
+        case ast.Name(name):
             scope[name] = value
         case ast.Tuple(parts):
-            for part, its_value in zip(parts, value, strict=True):
+            for part, its_value in zip(parts, sequence(value), strict=True):
                 _assign(part, its_value, scope)
+        case ast.Subscript(ast.Name(name), index) if type(scope.maps[0].get(name)) is list:
+            scope[name] = list(scope[name])  # The other branch of an `if` keeps the old list.
+            scope[name][op.index(_value(index, scope))] = value
         case _:
-            raise _unknown(target)
-
-
-def _closure(parameters: ast.arguments, body: list[ast.stmt], scope: Scope) -> Callable[..., Any]:
-    names = [parameter.arg for parameter in parameters.args]
-    return lambda *args: _block(body, scope.new_child(dict(zip(names, args, strict=True))))
+            raise refusal(target)
 
 
 def _value(node: ast.expr | None, scope: Scope) -> Any:
-    def of(part: ast.expr | None) -> Any:
-        return _value(part, scope)
+    of = partial(_value, scope=scope)
+
+    def each(parts: Sequence[ast.expr]) -> Iterator[Any]:
+        for part in parts:
+            yield from sequence(of(part.value)) if isinstance(part, ast.Starred) else [of(part)]
 
     match node:
         case None:
             return None
         case ast.Constant(value):
             return value
-        case ast.Name(name):
+        case ast.Name(name) if scope.get(name, _UNSET) is not _UNSET:
             return scope[name]
+        case ast.Name():
+            raise refusal(node, "may have no value")
         case ast.Tuple(parts):
-            return tuple(map(of, parts))
-        case ast.Attribute(owner, name):
-            return getattr(of(owner), name)
-        case ast.Subscript(owner, index):
-            return of(owner)[of(index)]
-        case ast.Slice(lower, upper, step):
-            return slice(of(lower), of(upper), of(step))
-        case ast.Lambda(parameters, body):
-            return _closure(parameters, [ast.Return(body)], scope)
-        case ast.Call(called, args, keywords):
-            return run(of(called), *map(of, args), **{str(k.arg): of(k.value) for k in keywords})
+            return tuple(each(parts))
+        case ast.List(parts):
+            return list(each(parts))
+        case ast.Set(parts):
+            return collection(each(parts))
+        case ast.Attribute(owner, name) if not name.startswith("_"):
+            if isinstance(found := of(owner), ModuleType) or is_specified(found) or is_known(found):
+                return getattr(found, name)
+        case ast.Subscript(owner, index) if type(found := of(owner)) in (tuple, list, range):
+            if isinstance(index, ast.Slice):
+                return found[of(index.lower) : of(index.upper) : of(index.step)]
+            return joined([(condition, found[j]) for condition, j in cases_of(of(index))])
+        case ast.Lambda():
+            return _closure(node, scope)
+        case ast.Call(called, args, keywords) if all(keyword.arg for keyword in keywords):
+            return run(of(called), *each(args), **{str(k.arg): of(k.value) for k in keywords})
         case ast.UnaryOp(ast.USub(), operand):
-            return -of(operand)
+            return operate(op.sub, 0, of(operand))
         case ast.UnaryOp(ast.Not(), operand):
-            return ~truth(of(operand))
-        case ast.BoolOp(ast.Or(), operands):
-            return some(truth(of(operand)) for operand in operands)
+            return ~truthy(of(operand))
+        case ast.IfExp(test, yes, no):
+            return _either(truthy(of(test)), partial(of, yes), partial(of, no))
+        case ast.BoolOp(sign, [first, *others]):
+            value, later = of(first), ast.BoolOp(sign, others) if others[1:] else others[0]
+            decides = truthy(value) if isinstance(sign, ast.Or) else ~truthy(value)
+            return _either(decides, lambda: value, partial(of, later))
         case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
-            return _OPERATORS[type(sign)](of(left), of(right))
-        case ast.Compare(left, signs, others) if {*map(type, signs)} <= _OPERATORS.keys():
+            return operate(_OPERATORS[type(sign)], of(left), of(right))
+        case ast.Compare(left, signs, others) if not {ast.Is, ast.IsNot} & {*map(type, signs)}:
             values = [of(left), *map(of, others)]
-            links = zip(signs, values, values[1:], strict=False)
-            return reduce(operator.and_, (_OPERATORS[type(sign)](a, b) for sign, a, b in links))
-        case ast.GeneratorExp(element, loops) | ast.SetComp(element, loops):
-            return Collection(lambda: _members(element, loops, scope, Member(None)))
-    raise _unknown(node)
+            return every(map(_compare, signs, values, values[1:]))
+        case ast.GeneratorExp():
+            return _comprehension(node, scope)
+        case ast.ListComp():
+            return listed(_comprehension(node, scope))
+        case ast.SetComp():
+            return Collection(_comprehension(node, scope).members)
+    raise refusal(node)
 
 
-def _members(
-    element: ast.expr, loops: Sequence[ast.comprehension], scope: Scope, outer: Member
-) -> Iterator[Member]:
-    """Yield the members of a comprehension, under the guard of the loops around it."""
-    if not loops:
-        yield Member(_value(element, scope), outer.guard, outer.bound)
-        return
-    loop, *inner = loops
-    if not isinstance(loop.target, ast.Name):
-        raise _unknown(loop.target)
-    for member in collection(_value(loop.iter, scope)).members():
-        within = scope.new_child({loop.target.id: member.value})
-        conditions = [outer.guard, member.guard, *(_value(test, within) for test in loop.ifs)]
-        if not any(condition is False for condition in conditions):
-            guard = every(truth(condition) for condition in conditions if condition is not TRUE)
-            yield from _members(
-                element, inner, within, Member(None, guard, outer.bound + member.bound)
-            )
+def _compare(sign: ast.cmpop, a: Any, b: Any) -> Term:
+    if isinstance(sign, ast.In | ast.NotIn):
+        return contains(b, a) if isinstance(sign, ast.In) else ~contains(b, a)
+    return truthy(operate(_OPERATORS[type(sign)], a, b))
 
 
-def _unknown(node: ast.AST) -> NotImplementedError:
-    return NotImplementedError(f"`{ast.unparse(node)}` has no translation")
+def _comprehension(node: ast.GeneratorExp | ast.ListComp | ast.SetComp, outer: Scope) -> Stream:
+    """Yield members only when they are asked for, as Python does."""
+    loops = node.generators
+    scope = outer.new_child({name: _UNSET for loop in loops for name in stored(loop.target)})
 
+    def each(depth: int, source: Iterable[Member], around: Member) -> Iterator[Member]:
+        for value, guard, bound in source:
+            member = Member(value, around.guard & guard, around.bound + bound)
+            if bound:  # It stands for many rounds, so refuse what cannot be done twice.
+                list(one_round(depth, member))
+            yield from one_round(depth, member)
+        scope.update(dict.fromkeys(stored(loops[depth].target), _UNSET))  # The last is unknown.
 
-def _range(stop: int | Term | CountOf) -> Collection:
-    if isinstance(stop, CountOf):
-        return everything(stop.sort)
-    if isinstance(stop, Term):
-        return everything("Int").where(lambda j: (j >= 0) & (j < stop))
-    return collection(range(stop))
+    def one_round(depth: int, member: Member) -> Iterator[Member]:
+        _assign(loops[depth].target, member.value, scope)
+        is_last = depth + 1 == len(loops)
+        for test in loops[depth].ifs:
+            with assuming(member.guard):
+                member = member._replace(guard=member.guard & truthy(_value(test, scope)))
+            if member.guard is FALSE:
+                return
+        with assuming(member.guard):
+            value = _value(node.elt if is_last else loops[depth + 1].iter, scope)
+        if is_last:
+            yield member._replace(value=value)
+        else:
+            yield from each(depth + 1, members_of(value), member)
 
+    return Stream(each(0, members_of(_value(loops[0].iter, outer)), Member(None)))
 
-# `itertools.combinations` ranges over the sort Set. A proof uses nothing of it but these two
-# functions, so it holds for the real sets of items, whatever their number.
-holds_item, set_size = function("holds", "Set", "Item", "Bool"), function("size", "Set", "Int")
-
-
-def items_in(chosen: Term) -> Collection:
-    """Return the members of a value of the sort Set."""
-    return everything("Item").where(lambda item: holds_item(chosen, item))
-
-
-def _combinations(items: Collection, size: Term) -> Collection:
-    sets = everything("Set").where(lambda s: set_size(s).equals(size) & (items_in(s) <= items))
-    return sets.map(items_in)
-
-
-def _max(a: Operand, b: Operand) -> Term:
-    return (number(a) >= b).choose(number(a), number(b))
-
-
-_BUILT_IN: dict[object, Callable[..., Any]] = {
-    any: lambda truths: truths.any(truth),
-    combinations: _combinations,
-    frozenset: collection,
-    len: lambda sized: sized.size() if isinstance(sized, Collection) else len(sized),
-    math.ceil: lambda x: number(x).ceiling(),
-    max: _max,
-    range: _range,
-}
 
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.FloorDiv: operator.floordiv,
-    ast.Mod: operator.mod,
-    ast.Pow: operator.pow,
-    ast.BitAnd: operator.and_,
-    ast.BitOr: operator.or_,
-    ast.BitXor: operator.xor,
-    ast.Eq: operator.eq,
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
-    ast.NotIn: lambda value, values: ~values.has(value),
+    ast.Add: op.add,
+    ast.Sub: op.sub,
+    ast.Mult: op.mul,
+    ast.Div: op.truediv,
+    ast.FloorDiv: op.floordiv,
+    ast.Mod: op.mod,
+    ast.Pow: op.pow,
+    ast.BitAnd: op.and_,
+    ast.BitOr: op.or_,
+    ast.BitXor: op.xor,
+    ast.Eq: op.eq,
+    ast.NotEq: op.ne,
+    ast.Lt: op.lt,
+    ast.LtE: op.le,
+    ast.Gt: op.gt,
+    ast.GtE: op.ge,
 }
