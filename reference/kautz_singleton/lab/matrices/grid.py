@@ -151,7 +151,7 @@ def _labels_among(columns: dict[int, list[str]]) -> int:
 
 def _numbers_the_rows(heading: str, *cells: str) -> bool:
     """The numbers that pandas and R write stay with their rows when those are sorted."""
-    is_unnamed = heads(UNNAMED, heading) and all(map(is_whole, cells))
+    is_unnamed = heads(UNNAMED, heading) and mostly(map(is_whole, cells))
     return is_unnamed or (heads(ROW_NUMBERS, heading) and count_up(cells))
 
 
