@@ -82,12 +82,12 @@ def test_designs_with_levels_decode_as_their_plain_decoders_do(kind, decode, dat
 @given(st.integers(5, 20), st.integers(1, 30), st.integers(1, 5), SEEDS)
 def test_the_random_designs_are_those_of_the_specification_from_the_same_seed(N, t, d, seed):
     def columns(M):
-        return [M.column(i) for i in range(N)]
+        return M.t, [M.column(i) for i in range(M.N)]
 
     draws = max(1, round(0.693147 * t / d))  # So that about half of the tests are positive.
-    assert columns(ks.bernoulli_design(N, t, d, default_rng(seed))) == columns(
+    assert columns(ks.bernoulli_design(N, t, d, default_rng(seed)).plain_matrix()) == columns(
         random_designs.bernoulli_design(N, t, 1 / (d + 1), default_rng(seed).random)
     )
-    assert columns(ks.near_constant_design(N, t, d, default_rng(seed))) == columns(
+    assert columns(ks.near_constant_design(N, t, d, default_rng(seed)).plain_matrix()) == columns(
         random_designs.near_constant_design(N, t, draws, default_rng(seed).integers)
     )
