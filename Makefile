@@ -31,7 +31,7 @@ laws: $(VENV)/dev
 	@echo "The laws draw from the seed $(SEED). To repeat this run: make laws SEED=$(SEED)"
 	$(PYTEST) tests/properties --hypothesis-profile=deep --hypothesis-seed=$(SEED)
 
-deep: $(VENV)/dev laws
+deep: $(VENV)/dev laws proofs
 	$(BIN)/ks-check claims --second-solver
 	$(BIN)/ks-check claims --deep
 	$(PYTEST) -m slow

@@ -65,8 +65,8 @@ Proof. by exists 5, (fun i => [:: i; i.+1]); split=> //= i; rewrite z_succ. Qed.
 Lemma cover_decoder_is_correct_example : cover_decoder_is_correct -> forall i, i < 4 ->
   (do Y <- py_measure chain [:: z i] [::]; py_cover_decode chain Y (range 4)) = Some [:: z i].
 Proof.
-move=> /(_ _ _ 1 chain_items)[_ [b]]; rewrite -[py_is_disjunct _ _]/(Some true) =>
-  -[<-] [decodes _] i lt.
+move=> /(_ _ _ 1 chain_items)[_ [b]].
+rewrite -[py_is_disjunct _ _]/(Some true) => -[<-] [decodes _] i lt.
 by apply: (decodes isT [:: i]); rewrite // sub1seq mem_iota.
 Qed.
 
@@ -164,8 +164,8 @@ Proof. by case=> b -> /returns_weaken small /Qle_boolP le; apply: small => e; lr
 
 (** Over GF(32), 33 layers and a threshold of 24 find 4 defectives among 1024, with 5% noise. *)
 Lemma closed_form_with_noise_example : closed_form_with_noise -> forall F, is_field F 32 ->
-  at_most (do M <- design F 2 (all_points 32) 1024;
-    threshold_error M 4 (1 # 20) 24) (Q2R (1 # 10000)).
+  at_most (do M <- design F 2 (all_points 32) 1024; threshold_error M 4 (1 # 20) 24)
+          (Q2R (1 # 10000)).
 Proof.
 move=> thm F field; apply: within (thm F 32 2 _ 1024 4 24 (1 # 20) _ _ _ _)%N _;
   [by [] | by [] | by [] | rewrite noise5; lra | by vm_compute].

@@ -125,7 +125,7 @@ BODIES = [
     ("return 1 if isinstance(n, Box) else 0", UNKNOWN),
     ("return 1 if isinstance(n, (Box, Box)) else 0", UNKNOWN),
     ("def k(i: int = 1) -> int:|    return i|return k(n)", UNKNOWN),
-    ("return f(n, x, s, S, g)", "must recur on a sequence"),
+    ("return f(n, x, s, S, g)", "must recur on its first sequence"),
 ]
 F = "def f(n: int) -> int:|    return "
 DATACLASS = "@dataclass(frozen=True)|class f:|    "
@@ -160,6 +160,7 @@ MODULES = [
     (f"{DATACLASS}a: Iterator[int]", "holds an iterator"),
     (f"{DATACLASS}a: int|    def __getattribute__(self, name): return 0", "has a special name"),
     (f"{DATACLASS}a: int|    __post_init__ = print", UNKNOWN),
+    (f"{DATACLASS}a: int|    def __post_init__(self, b: int) -> None:|        pass", UNKNOWN),
     (
         f"{DATACLASS.replace('class f', 'class C')}a: int|    k = one|"
         "def f(c: C) -> int:|    return c.k()",

@@ -108,8 +108,8 @@ Proof.
 move=> P ? N d p delta K /field_of_modulus[F <- same] size_F N_ge2 few p_range delta_gt0 many.
 have /log2_ge1 log_ge1 : (2 <= N)%R by apply: INR_leq N_ge2.
 have K_gt0 : (0 < K)%R by apply: Rdiv_lt_0_compat; nra.
-have [code few_tests small] := order_optimal_with_noise_holds size_F N_ge2 few p_range delta_gt0
-  many.
+have [code few_tests small] :=
+  order_optimal_with_noise_holds size_F N_ge2 few p_range delta_gt0 many.
 apply: (scan_meets_model same _ code few_tests) => [|M same_M]; first by rewrite -/K; nra.
 by apply: returns_weaken (noisy_error_value same_M few (@column_uniq _ _ _ _) p_range) _ => e ->.
 Qed.

@@ -11,18 +11,17 @@ Lemma irreducible_exists p m : prime p -> 0 < m ->
   exists f : {poly 'F_p}, [/\ size f = m.+1, f \is monic & irreducible_poly f].
 Proof.
 move=> prime_p m_gt0; have [K char_K order] := PrimePowerField prime_p m_gt0.
-pose L := primeChar_splittingFieldType char_K.
+pose L := primeChar_splittingFieldType char_K; pose embed := GRing.in_alg_rmorphism L.
 have /and3P[_ separable_L _] := finField_galois (sub1v (aspacef L)).
 have := eq_adjoin_separable_generator separable_L (sub1v _).
 move: (separable_generator _ _) => w generates; have /polyOver1P[f def_f] := minPolyOver 1%AS w.
 have size_f : size f = m.+1.
-  rewrite -(size_map_poly (GRing.in_alg_rmorphism L)) -def_f size_minPoly; congr _.+1.
+  rewrite -(size_map_poly embed) -def_f size_minPoly; congr _.+1.
   have := dim_Fadjoin 1%AS w; rewrite -generates dimv1 muln1 => <-.
   by rewrite primeChar_dimf order pfactorK.
-exists f; split=> //; first by rewrite -(map_monic (GRing.in_alg_rmorphism L)) -def_f monic_minPoly.
+exists f; split=> //; first by rewrite -(map_monic embed) -def_f monic_minPoly.
 split=> [|g]; first by rewrite size_f.
-rewrite size_poly_eq1 -(dvdp_map (GRing.in_alg_rmorphism L)) -!(eqp_map
-  (GRing.in_alg_rmorphism L)) rmorph1.
+rewrite size_poly_eq1 -(dvdp_map embed) -!(eqp_map embed) rmorph1.
 rewrite -def_f => /negPf not_constant /minPoly_irr; rewrite not_constant orbF; apply.
 by apply/polyOver1P; exists g.
 Qed.

@@ -136,8 +136,7 @@ Proof. by rewrite -map_comp; apply: eq_map => -[]. Qed.
 
 Lemma noiseless_leads_up F sizes length : path ltn length (unzip1 sizes) ->
   all (fun n => n <= q F) (unzip2 sizes) ->
-  length <= last length (unzip1 sizes) /\ leads_up F (last length (unzip1 sizes)) length
-    (noiseless sizes).
+  let K := last length (unzip1 sizes) in length <= K /\ leads_up F K length (noiseless sizes).
 Proof.
 elim: sizes length => [|[k n] sizes IH] length //= /andP[lt /IH{}IH] /andP[-> /IH[le ->]].
 by rewrite lt le eqxx; split=> //; lia.

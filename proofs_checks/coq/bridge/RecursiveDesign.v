@@ -85,8 +85,8 @@ cbv zeta; cbn [bind]; rewrite bind_Some; set body := fun _ : Z * Q => _.
 have tower_gt1 j : 1 < d ^ 2 ^ j by apply: leq_trans (leq_tower _ _).
 have level j (w := K * (up_log 2 (d ^ 2 ^ j) + halvings j)) : j <= i ->
     returns (body (z (d ^ 2 ^ j), share j)) (fun made => exists M, if j is 0
-      then made = [:: new_Level M (z (threshold repeats))] /\ is_matrix M
-        (individual_testing d repeats)
+      then made = [:: new_Level M (z (threshold repeats))] /\
+           is_matrix M (individual_testing d repeats)
       else made = [:: new_Level M (z (threshold w))] /\ is_matrix M
         (kautz_singleton F (dimension (q F) (d ^ 2 ^ j)) (default_points w) (minn (d ^ 2 ^ j) N))).
   move=> le_ji; have /INR_gt0 pos : 0 < 2 ^ halvings j by rewrite expn_gt0.
@@ -168,11 +168,11 @@ Qed.
 (** The Python takes the least K, or 1 without noise, and a smaller K only saves tests. *)
 Theorem theorem3_with_noise_and_padding_holds : Statements.theorem3_with_noise_and_padding.
 Proof.
-move=> P ? K d i N e p /field_of_modulus[F <- same] d_gt1 i_gt0 N_range p_range large_K large
-  points.
+move=> P ? K d i N e p /field_of_modulus[F <- same] d_gt1 i_gt0 N_range p_range.
+move=> large_K large points.
 have /andP[above le_N] := N_range; have le_dN := leq_trans (leq_tower d _) (ltnW above).
-set ratio := (1 / _ ^ 2)%R in large_K; have ratio_gt0 : (0 < ratio)%R by apply: Rdiv_lt_0_compat;
-  nra.
+set ratio := (1 / _ ^ 2)%R in large_K.
+have ratio_gt0 : (0 < ratio)%R by apply: Rdiv_lt_0_compat; nra.
 have K_gt0 : 0 < K by apply/ltP/INR_lt => /=; lra.
 have le_K : ceil ratio <= K by apply: ceil_le; lra.
 have own_points K' : K' <= K -> K' * (up_log 2 (d ^ 2 ^ i) + e + 2 * i) <= q F.

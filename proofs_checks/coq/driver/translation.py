@@ -49,20 +49,25 @@ def defined_in(holder: object, file: str) -> Iterator[Any]:
             yield thing
 
 
+def full_name(thing: Any) -> str:
+    return f"{thing.__module__}.{thing.__qualname__}"
+
+
 def translate(package: str = "kautz_singleton") -> Program:
     program = Program(package)
     try:
         for thing in definitions(package):
             program.value(thing)
     except Refused as refused:
-        raise Failure(f"cannot translate {refused.__notes__[0]}, {refused}") from None
+        thing = [each for each in program.begun.values() if each not in program.values][-1]
+        raise Failure(f"cannot translate {full_name(thing)}, {refused}") from None
     return program
 
 
 def prepare(folder: Path, program: Program) -> None:
     """Make the folder hold our files and Spec.v. One that has not changed stays compiled."""
     files = {path.name: path.read_text() for path in SOURCES.rglob("*.v")}
-    files["Spec.v"] = "\n\n".join(program.text) + "\n"
+    files["Spec.v"] = "\n\n".join(["(* Generated. Do not edit. *)", *program.text]) + "\n"
     folder.mkdir(parents=True, exist_ok=True)
     for path in folder.glob("*.v"):
         if path.read_text() == files.get(path.name):
@@ -84,7 +89,7 @@ def prove(folder: Path, program: Program, *targets: str) -> None:
             lemmas = re.findall(r"^(?:Lemma|Theorem) (\w+)", "\n".join(above), re.MULTILINE)
             if lemmas and (thing := program.begun.get(lemmas[-1].rpartition("_ok")[0])):
                 lines.append(
-                    f"The proof about {thing.__module__}.{thing.__qualname__} no longer holds: "
+                    f"The proof about {full_name(thing)} no longer holds: "
                     f"{lemmas[-1]} in {Path(file).name}. docs/proofs.md says how to repair it."
                 )
         raise Failure("\n".join(lines)) from None

@@ -126,7 +126,8 @@ Definition theorem2 := forall F q k points d (p : Q) delta,
   is_code F q k points N -> (4 * d <= q)%N -> 0 < p < 1 / 2 -> 0 < delta ->
   returns (py_theorem2_c2 p) (fun c2 =>
   returns (do M <- design F k points N; noisy_error M d p) (fun P_e =>
-  P_e <= theorem2_bound N d k n p /\ (c2 * (1 + delta) * ln N <= n -> P_e <= Rpower N (- delta)))).
+    let long := c2 * (1 + delta) * ln N <= n in
+    P_e <= theorem2_bound N d k n p /\ (long -> P_e <= Rpower N (- delta)))).
 
 (** `kautz_singleton(F, dimension(q, N), range(n), N)`, where n is x rounded up, has at most t tests
     and an error of at most N^-delta. *)

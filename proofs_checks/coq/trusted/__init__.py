@@ -11,6 +11,6 @@ The translator's promise: if `py_f` gives `Some v`, then `f` returns v on the sa
 `None` promises nothing. So Coq may evaluate what Python would skip or put off, since that can only
 turn a `Some` into a `None`. Whatever the translator does not know, it refuses.
 
-It assumes arguments of exactly the annotated types, no limit on time, memory, the stack or the
-length of a sequence, and that nobody patches a module, class or function, as `setattr` would.
+It assumes arguments of exactly the annotated types, and pure if they are functions; no limit on
+time, memory, the stack or a sequence's length; and that nobody patches a module, class or function.
 """

@@ -7,8 +7,7 @@ from .scope import Scope, check_survivor
 from .types import INT, NONE, Type, fits, in_coq, of, runs_out
 from .values import Refused, Value, converted, require
 
-# In a loop's body, the variables that the next round receives. Elsewhere it is None.
-Carried = dict[str, Type] | None
+Carried = dict[str, Type] | None  # In a loop's body, the variables that the next round receives.
 
 
 def block(scope: Scope, body: list[ast.stmt], result: Type, carried: Carried = None) -> str:
@@ -85,9 +84,8 @@ def loop(scope: Scope, node: ast.For, result: Type) -> str:
         check_survivor(type_, node)
     pattern, state = inner.bind(node.target, source.type.parts[0], new=True), together(carried)
     body = block(inner, node.body, result, carried)
-    return (
-        f"loop {source.code} {state} (fun '{pattern} '{state} next =>\n  {body}) (fun '{state} =>\n"
-    )
+    round_ = f"(fun '{pattern} '{state} next =>\n  {body})"
+    return f"loop {source.code} {state} {round_} (fun '{state} =>\n"
 
 
 def together(variables: dict[str, Type]) -> str:
@@ -103,6 +101,8 @@ def changed_in(node: ast.AST) -> set[str]:
                 names.add(name)
             case ast.FunctionDef(name) | ast.arg(name) if part is not node:
                 names.add(name)
+            case ast.Yield() | ast.YieldFrom() | ast.NamedExpr():
+                raise Refused(part)  # These change a function even where they never run.
     return names
 
 

@@ -59,9 +59,7 @@ class Scope:
         if runs_out(type_):
             del self.variables[node.id]
         if type_.kind == "list":
-            require(
-                copied, node, "can change, so it may only be indexed, sliced, counted or copied"
-            )
+            require(copied, node, "can change, so it may only be indexed, counted or copied")
             type_ = of("sequence", *type_.parts)
         return Value(f"v_{node.id}", type_)
 

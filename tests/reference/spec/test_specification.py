@@ -9,7 +9,7 @@ import gmpy2
 import pytest
 
 import naive
-from kautz_singleton.spec import disjunctness, model
+from kautz_singleton.spec import disjunctness, model, recursion
 from kautz_singleton.spec.construction import kautz_singleton
 from kautz_singleton.spec.field import Field
 from published import ENUMERATED, ERLICH_SHA256, THREE_BLUE
@@ -72,3 +72,12 @@ def test_every_sequence_of_draws_gives_each_flip_its_probability():
 
     seen = Counter(tuple(sorted(drawn(draws))) for draws in product(range(5), repeat=2))
     assert seen == {(): 9, (0,): 6, (1,): 6, (0, 1): 4}
+
+
+@pytest.mark.parametrize("N", [2, 11, 16])
+def test_the_design_of_theorem_3_meets_its_error_by_enumeration(N):
+    none, epsilon = Fraction(0), Fraction(1, 4)
+    levels = recursion.theorem3_design(Field(17), N, 2, none, epsilon)
+    M = recursion.recursive_matrix(levels)
+    error = model.error_probability(M, 2, none, lambda Y: recursion.recursive_decode(levels, 2, Y))
+    assert (M.N, error <= epsilon) == (N, True)
