@@ -159,6 +159,6 @@ def test_everything_works_without_numbas_compiler_or_its_cache(shell, environmen
     stored = ref(*"design --q 9 --k 2 --n 3".split()).stdout
     ran = shell(f"{REF} design --q 9 --k 2 --n 3 | {simulate}", **environment)
     assert (ran.stdout, ran.stderr) == (check(*simulate.split()[3:], stdin=stored).stdout, "")
-    judge = "from kautz_singleton_checks.claims.independent import *; print({*columns(9, 2)})"
+    judge = "from kautz_singleton_checks.claims.paper.field import *; print({*columns(9, 2)})"
     ran = shell(f"{sys.executable} -c '{judge}'", **environment)
     assert (ran.stdout, ran.stderr) == ("{None}\n", "")

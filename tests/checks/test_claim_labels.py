@@ -6,8 +6,9 @@ from itertools import islice
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton_checks.claims import CLAIMS, polynomials
+from kautz_singleton_checks.claims import CLAIMS
 from kautz_singleton_checks.claims.model import Goal
+from kautz_singleton_checks.claims.tools import polynomials
 from manual import ROOT
 from watching import watched
 

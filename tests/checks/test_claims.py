@@ -22,9 +22,11 @@ from kautz_singleton.fast import arithmetic, columns, interpolation
 from kautz_singleton.spec import construction as specified
 from kautz_singleton.spec import field, model, noisy_decoder, theorems
 from kautz_singleton_checks.catalog.rings import evaluate
-from kautz_singleton_checks.claims import CLAIMS, counting, independent, polynomials, runner
+from kautz_singleton_checks.claims import CLAIMS, runner
 from kautz_singleton_checks.claims.model import Goal, require, step, twin
-from kautz_singleton_checks.claims.scalars import for_all_numbers
+from kautz_singleton_checks.claims.paper import field as judged_by_galois
+from kautz_singleton_checks.claims.tools import counting, polynomials
+from kautz_singleton_checks.claims.tools.scalars import for_all_numbers
 from kautz_singleton_checks.solvers import process, sets
 from kautz_singleton_checks.solvers.bits import Bits
 from kautz_singleton_checks.solvers.terms import Term, truth, variable, variables
@@ -182,7 +184,7 @@ BREAKS = {
         "galois-agrees",
     ),
     "a modulus needs only to have no root": (
-        independent,
+        judged_by_galois,
         "is_irreducible",
         lambda p, f: all(evaluate(f, x) % p for x in range(p)),
         "galois-agrees",

@@ -21,7 +21,7 @@ import naive
 from commands import all_end, check, ref
 from kautz_singleton.basics import printing
 from kautz_singleton_checks import check_implementation
-from kautz_singleton_checks.claims.recursion import example
+from kautz_singleton_checks.catalog.designs import example
 from kautz_singleton_checks.experiments import comparisons, engine, figures
 from kautz_singleton_checks.experiments.engine import Engine, Tally
 from kautz_singleton_checks.experiments.schemes import SCHEMES

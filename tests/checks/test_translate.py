@@ -14,7 +14,12 @@ from hypothesis import strategies as st
 
 from kautz_singleton.spec import disjunctness, model, noisy_decoder, recursion, roots, theorems
 from kautz_singleton.spec.field import Field
-from kautz_singleton_checks.claims.unknowns import ANY_MATRIX, ITEMS, UnknownMatrix, UnknownSet
+from kautz_singleton_checks.claims.tools.unknowns import (
+    ANY_MATRIX,
+    ITEMS,
+    UnknownMatrix,
+    UnknownSet,
+)
 from kautz_singleton_checks.solvers.choices import Choice, Either, Variable
 from kautz_singleton_checks.solvers.operations import Stream
 from kautz_singleton_checks.solvers.sets import Collection

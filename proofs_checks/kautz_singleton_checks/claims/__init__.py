@@ -1,50 +1,25 @@
-"""The paper's proofs, step by step.
+"""Statements with the steps that check them. `model` says what a claim is, and `runner` checks one.
 
-Each module below holds a few claims, as `CLAIMS`. `model` says what a claim is, and `runner`
-checks one. `counting`, `encoding`, `levelled`, `polynomials`, `scalars` and `unknowns` are their
-shared tools.
+paper/       the paper's proofs, step by step
+ours/        what is not in the paper
+public_api/  the public functions against the plain definitions
+tools/       what those share
 """
 
-from . import (
-    chance,
-    corrections,
-    covering,
-    decoders,
-    disjunctness,
-    distance,
-    formulas,
-    independent,
-    noise,
-    plans,
-    prefix,
-    recursion,
-    recursive_bound,
-    recursive_cost,
-    roots,
-    theorems,
-    uniformity,
-    wrappers,
-)
+from importlib import import_module
 
-_MODULES = (
-    covering,
-    chance,
-    independent,
-    distance,
-    disjunctness,
-    roots,
-    uniformity,
-    noise,
-    theorems,
-    decoders,
-    recursion,
-    recursive_cost,
-    wrappers,
-    formulas,
-    recursive_bound,
-    prefix,
-    plans,
-    corrections,
-)
+from .model import Claim
 
-CLAIMS = {claim.name: claim for module in _MODULES for claim in module.CLAIMS}
+_MODULES = """
+    paper.covering paper.chance public_api.draws paper.field paper.distance paper.disjunctness
+    paper.roots paper.uniformity paper.noise paper.theorems paper.decoders ours.decoders
+    paper.recursion paper.recursive_cost public_api.fast_paths ours.formulas ours.recursive_bound
+    ours.prefix public_api.prefix ours.plans paper.corrections
+"""
+
+CLAIMS = {
+    value.name: value
+    for module in _MODULES.split()
+    for value in vars(import_module(f".{module}", __name__)).values()
+    if isinstance(value, Claim)
+}

@@ -1,22 +1,24 @@
 """What a claim is made of."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal, ParamSpec
+from typing import ParamSpec
 
 from ..solvers.process import Model
 from ..solvers.terms import Term, every, obligations
 
 P = ParamSpec("P")
 
-Strength = Literal[
+# How strongly a claim is checked, the strongest first.
+STRENGTHS = PROVED_FOR_ALL, PROVED, ENUMERATED, SAMPLED, ARITHMETIC = (
     "proved for all sizes",
     "proved on these instances",
     "enumerated on these instances",
     "sampled on these instances",
     "arithmetic alone, which runs none of our code",
-]
+)
 
 
 @dataclass(frozen=True)
@@ -87,21 +89,37 @@ def require(holds: object, trouble: str) -> None:
         raise ValueError(trouble)
 
 
+Steps = Callable[[bool], Iterable[Step]]  # The argument says whether the run is deep.
+
+
 @dataclass(frozen=True)
 class Claim:
-    """A statement of the paper, or of ours, with the steps that check it and a false twin.
-
-    `code` names what the steps run, with `ks.` before a public name. `theorem` names the theorems
-    in Coq that treat the same matter, at every size.
-    """
+    """A statement of the paper, or of ours, with the steps that check it and a false twin."""
 
     name: str
     place: str
     statement: str
     code: str
-    strength: Strength
+    strength: str
     method: str
     range: str
     twin: str
-    steps: Callable[[bool], Iterable[Step]]  # The argument says whether the run is deep.
-    theorem: str = ""
+    steps: Steps
+    theorem: str
+
+
+def claim(place: str, strength: str, runs: str = "", coq: str = "") -> Callable[[Steps], Claim]:
+    """Make the function `claim_some_name`, which yields steps, into the claim some-name.
+
+    Its docstring is the statement, and then "Method:", "Range:" and "Twin:". `runs` names the code
+    that the steps run, with `ks.` before a public name. `coq` names theorems on the same matter.
+    """
+
+    def made_of(steps: Steps) -> Claim:
+        name = steps.__name__.removeprefix("claim_").replace("_", "-")
+        words = steps.__doc__ or ". Method: . Range: . Twin: ."  # Python's -OO drops docstrings.
+        parts = re.split(" (?:Method|Range|Twin): ", " ".join(words.split()))
+        statement, method, range_, twins = parts
+        return Claim(name, place, statement, runs, strength, method, range_, twins, steps, coq)
+
+    return made_of

@@ -1,12 +1,11 @@
 """The claims and their results, as text, JSON, JUnit entries and the manual's table."""
 
 from collections.abc import Sequence
-from typing import get_args
 
 from kautz_singleton.protocol.json_values import JsonObject
 
 from ..harness.junit import Entry
-from .model import Claim, Strength
+from .model import STRENGTHS, Claim
 from .runner import ClaimResult
 
 
@@ -61,7 +60,8 @@ def _lines(result: ClaimResult) -> str:
         claim.statement,
         f"Range: {claim.range}",
     ]
-    lines += [f"In Coq: {', '.join(claim.theorem.split())}"] * bool(claim.theorem)
+    if claim.theorem:
+        lines += [f"In Coq: {', '.join(claim.theorem.split())}"]
     refuted = [step for step in result.steps if step.is_twin and step.status == "holds"]
     lines += [f"Twin refuted: {step.detail}" for step in refuted[:4]]
     lines += [f"Note: {remark}" for step in result.steps for remark in step.remarks]
@@ -96,14 +96,15 @@ def markdown(claims: Sequence[Claim]) -> str:
         lines += [""]
     for claim in (claim for _, group in _by_strength(claims) for claim in group):
         lines += [f"### {claim.name}", "", claim.statement, ""]
-        lines += [f"- Runs: {_code(claim.code)}"] * bool(claim.code)
+        if claim.code:
+            lines += [f"- Runs: {_code(claim.code)}"]
         lines += [f"- Method: {claim.method}", f"- Range: {claim.range}"]
         lines += [f"- Refuted: {claim.twin}", ""]
     return "\n".join(lines).strip()
 
 
 def _by_strength(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
-    groups = {s: [claim for claim in claims if claim.strength == s] for s in get_args(Strength)}
+    groups = {s: [claim for claim in claims if claim.strength == s] for s in STRENGTHS}
     return [(strength, group) for strength, group in groups.items() if group]
 
 

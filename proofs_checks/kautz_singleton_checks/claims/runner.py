@@ -154,7 +154,8 @@ def _prove(goal: Goal, result: StepResult) -> str | None:
     # A claim and its twin take the same route: first look for a counterexample that is real.
     negation = [*goal.premises, ~goal.conclusion]
     expected = "sat" if result.is_twin else "unsat"
-    answer = ask(f"{stem}{'.small' * bool(goal.small)}.smt2", [*negation, *goal.small], expected)
+    name = f"{stem}.small.smt2" if goal.small else f"{stem}.smt2"
+    answer = ask(name, [*negation, *goal.small], expected)
     if answer.verdict == "sat":
         if (replayed := goal.replay(answer.model)) is None:
             raise _NoVerdict("fails", f"the counterexample does not replay: {answer.model}")

@@ -12,7 +12,7 @@ from commands import ref
 from kautz_singleton.analysis import counts, exposure, risk
 from kautz_singleton.analysis.exposure import Exposure, Padding, Shape
 from kautz_singleton.basics.printing import four_digits, json_number
-from kautz_singleton_checks.claims import formulas
+from kautz_singleton_checks.claims.ours import formulas
 from published import ENUMERATED
 
 

@@ -1,4 +1,4 @@
-"""The error of a recursive or a prefix design, by running its plain decoder on every d-set."""
+"""The error of a levelled design, by running its plain decoder on every d-set."""
 
 from collections.abc import Callable, Set
 from dataclasses import replace
@@ -7,35 +7,30 @@ from functools import cache, partial
 from itertools import combinations
 
 import kautz_singleton as ks
+from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.extensions.prefix import prefix_decode
-from kautz_singleton.spec.field import Field
 from kautz_singleton.spec.recursion import recursive_decode
 
-from .recursion import outcomes
+from .counting import outcomes
+from .polynomials import remembering
 
 MOST_FLIPS = 1
 
 
-def remembering(F: Field) -> Field:
-    """Return the same field, which works each sum and product out only once."""
-    same = replace(F)
-    vars(same).update(add=cache(F.add), multiply=cache(F.multiply))
-    return same
-
-
-def _plain_decoder(design: ks.RecursiveDesign | ks.PrefixDesign) -> Callable[[Set[int]], object]:
+def _plain_decoder(design: LevelledDesign) -> Callable[[Set[int]], object]:
+    """Return `design.plain_decode`. Remembering the arithmetic makes it ten times as fast."""
     d = design.max_defectives
     if isinstance(design, ks.PrefixDesign):
         field = remembering(design.field.specified)
         return partial(prefix_decode, field, design.items, design.levels, d)
-    levels = design.plain_levels()
-    levels = [replace(own, M=replace(own.M, column=cache(own.M.column))) for own in levels]
-    return partial(recursive_decode, levels, d)
+    if isinstance(design, ks.RecursiveDesign):
+        levels = design.plain_levels()
+        levels = [replace(own, M=replace(own.M, column=cache(own.M.column))) for own in levels]
+        return partial(recursive_decode, levels, d)
+    return design.plain_decode
 
 
-def error_between(
-    design: ks.RecursiveDesign | ks.PrefixDesign, d: int, p: Fraction
-) -> tuple[Fraction, Fraction]:
+def error_between(design: LevelledDesign, d: int, p: Fraction) -> tuple[Fraction, Fraction]:
     """Enclose P_e. Outcomes with more than MOST_FLIPS flips count as right, and then as wrong."""
     decode, sets = _plain_decoder(design), list(outcomes(design, d))
     error, tried = Fraction(0), Fraction(0)

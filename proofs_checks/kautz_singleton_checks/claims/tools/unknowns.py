@@ -7,11 +7,11 @@ from typing import Any, cast
 
 from kautz_singleton.spec.model import Matrix
 
-from ..solvers.operations import CountOf, holds_item, set_size
-from ..solvers.process import Model
-from ..solvers.sets import Collection, collection, everything
-from ..solvers.terms import Term, distinct, function, some, variable
-from ..solvers.translate import Native
+from ...solvers.operations import CountOf, holds_item, set_size
+from ...solvers.process import Model
+from ...solvers.sets import Collection, collection, everything
+from ...solvers.terms import Term, distinct, function, some, variable
+from ...solvers.translate import Native
 
 SMALL = 2  # A counterexample to a claim about all sizes is sought among 2 × 2 matrices.
 

@@ -4,10 +4,20 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 import kautz_singleton as ks
+from kautz_singleton.designs.levelled import LevelledDesign
 
-from .counting import expected_errors
-from .levelled import error_between
-from .model import Claim, Instances, Step, require, step, twin, unless
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Step,
+    claim,
+    require,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import expected_errors
+from ..tools.levelled import error_between
 
 
 def meets_its_target(
@@ -21,8 +31,8 @@ def meets_its_target(
 ) -> Instances:
     plan = ks.plan(items, d, target * planned_times, noise=p, recursive=recursive, prefix=prefix)
     design, said = plan.design, f"the plan for N = {items}, d = {d} and p = {p}"
-    if isinstance(design, ks.RecursiveDesign | ks.PrefixDesign):
-        require(len(design.levels) > 1, f"{said} has only one level")
+    if isinstance(design, LevelledDesign):
+        require(len(design.codes()) > 1, f"{said} has only one level")
         _, error = error_between(design, d, p)
     else:
         require(plan.threshold is not None, f"{said} has no threshold")
@@ -32,9 +42,19 @@ def meets_its_target(
     yield unless(error <= plan.error_bound, f"{said} errs more often than it certifies")
 
 
-def _plans(deep: bool) -> Iterator[Step]:
+@claim("Ours", ENUMERATED, runs="ks.plan")
+def claim_plan_meets_target(deep: bool) -> Iterator[Step]:
+    """A certified plan's error is at most its bound and its target.
+
+    Method: The error of a plain plan is bounded by the expected number of wrong items, computed
+        from every d-set. That of a recursive or a prefix one is bounded as in `recursive-bound`.
+    Range: N ≤ 100 (deep: 150) and d ≤ 3, with targets from 0 to 0.4, and p = 0 and 1/40. Three
+        recursive plans and two prefix plans, one of each with noise.
+    Twin: A plan for twice the target also meets the target.
+    """
     none, tenth = Fraction(0), Fraction(1, 10)
-    for items, d in [(60, 1), (30, 2), (64, 2), (100, 2), (40, 3)] + [(150, 2), (70, 3)] * deep:
+    rows = [(60, 1), (30, 2), (64, 2), (100, 2), (40, 3)]
+    for items, d in [*rows, (150, 2), (70, 3)] if deep else rows:
         yield step(meets_its_target, items, d, none, none)
         for target in Fraction(2, 5), tenth, Fraction(1, 100):
             yield from (step(meets_its_target, items, d, target, p) for p in (none, tenth / 4))
@@ -44,21 +64,3 @@ def _plans(deep: bool) -> Iterator[Step]:
     yield step(meets_its_target, 60, 2, Fraction(2, 5), none, prefix=True)
     yield step(meets_its_target, 100, 1, tenth, Fraction(1, 1000), prefix=True)
     yield twin(meets_its_target, 64, 2, tenth, tenth / 4, planned_times=2)
-
-
-CLAIMS = [
-    Claim(
-        name="plan-meets-target",
-        place="Ours",
-        statement="A certified plan's error is at most its bound and its target.",
-        code="ks.plan",
-        strength="enumerated on these instances",
-        method="The error of a plain plan is bounded by the expected number of wrong items, "
-        "computed from every d-set. That of a recursive or a prefix one is bounded as in "
-        "`recursive-bound`.",
-        range="N ≤ 100 (deep: 150) and d ≤ 3, with targets from 0 to 0.4, and p = 0 and 1/40. "
-        "Three recursive plans and two prefix plans, one of each with noise.",
-        twin="A plan for twice the target also meets the target.",
-        steps=_plans,
-    )
-]

@@ -8,15 +8,31 @@ from kautz_singleton import KautzSingleton
 from kautz_singleton.spec import construction
 from kautz_singleton.spec.field import Field, digits
 
-from ..catalog.fields import orders_up_to
-from ..catalog.rings import evaluate
-from ..solvers.choices import how_many
-from ..solvers.process import Model
-from ..solvers.terms import variable
-from .encoding import Codeword, ResidueRing, all_points, encoding_is_the_reference, field_ring
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .polynomials import written
-from .scalars import Scalar
+from ...catalog.fields import orders_up_to
+from ...catalog.rings import evaluate
+from ...solvers.choices import how_many
+from ...solvers.process import Model
+from ...solvers.terms import variable
+from ..model import (
+    ENUMERATED,
+    PROVED,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.encoding import (
+    Codeword,
+    ResidueRing,
+    all_points,
+    encoding_is_the_reference,
+    field_ring,
+)
+from ..tools.polynomials import written
+from ..tools.scalars import Scalar
 
 
 def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
@@ -46,7 +62,16 @@ def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
     )
 
 
-def _direct(deep: bool) -> Iterator[Step]:
+@claim("Definition 1", PROVED, runs="reed_solomon evaluate ks.KautzSingleton", coq="distance")
+def claim_distance_direct(deep: bool) -> Iterator[Step]:
+    """Distinct codewords agree in at most k − 1 places.
+
+    Method: z3 runs `reed_solomon` with the field's elements encoded as bit-vectors. Every sum and
+        product in that encoding is compared with the public design's columns.
+    Range: q ≤ 9 and q = 16, at all points and infinity, with q^k ≤ 512 for even q and 125 for odd q
+        (deep: every q ≤ 16, with 343 for odd q).
+    Twin: The same holds over the integers mod 4.
+    """
     for q in orders_up_to(16) if deep else [*orders_up_to(9), 16]:
         yield step(encoding_is_the_reference, q, 3 if 2 < q < 8 else 2)
         most = 512 if q % 2 == 0 else (343 if deep else 125)
@@ -73,7 +98,14 @@ def is_the_polynomial(k: int, highest_first: bool = False) -> Goal:
     return Goal("QF_NIA", [], evaluate(m, x).equals(polynomial(m, x)), replay, small)
 
 
-def _composed(_: bool) -> Iterator[Step]:
+@claim("Definition 1", PROVED, runs="evaluate", coq="distance")
+def claim_distance_composed(deep: bool) -> Iterator[Step]:
+    """`evaluate` gives the polynomial Σ m_j x^j, to which Coq's theorem on the distance applies.
+
+    Method: z3 runs `evaluate` on unknown integers, so the identity holds in every field.
+    Range: k ≤ 16, with every message and every finite point.
+    Twin: The first coefficient is the highest.
+    """
     yield from (step(is_the_polynomial, k) for k in range(1, 17))
     yield twin(is_the_polynomial, 3, highest_first=True)
 
@@ -91,51 +123,15 @@ def shape(q: int, k: int, items: int | None = None) -> Instances:
         yield unless(rows == {q ** (k - 1)}, f"{name} has the row weights {sorted(rows)}")
 
 
-def _shapes(deep: bool) -> Iterator[Step]:
+@claim("Section II-B", ENUMERATED, runs="ks.KautzSingleton")
+def claim_matrix_shape(deep: bool) -> Iterator[Step]:
+    """The full design has t = nq, column weight n, distinct columns and row weight q^(k−1).
+
+    Method: Counted in the written-out matrix.
+    Range: q ≤ 16 and q^k ≤ 1,000 (deep: 32 and 40,000), at up to four n from k to q + 1.
+    Twin: The same holds for the first 7 columns of q = 5, k = 2.
+    """
     for q in orders_up_to(32 if deep else 16):
         most = 40_000 if deep else 1000
         yield from (step(shape, q, k) for k in range(1, q + 1) if q**k <= most)
     yield twin(shape, 5, 2, items=7)
-
-
-CLAIMS = [
-    Claim(
-        name="distance-direct",
-        place="Definition 1",
-        statement="Distinct codewords agree in at most k − 1 places.",
-        code="reed_solomon evaluate ks.KautzSingleton",
-        strength="proved on these instances",
-        method="z3 runs `reed_solomon` with the field's elements encoded as bit-vectors. Every "
-        "sum and product in that encoding is compared with the public design's columns.",
-        range="q ≤ 9 and q = 16, at all points and infinity, with q^k ≤ 512 for even q and 125 "
-        "for odd q (deep: every q ≤ 16, with 343 for odd q).",
-        twin="The same holds over the integers mod 4.",
-        steps=_direct,
-        theorem="distance",
-    ),
-    Claim(
-        name="distance-composed",
-        place="Definition 1",
-        statement="`evaluate` gives the polynomial Σ m_j x^j, to which Coq's theorem on the "
-        "distance applies.",
-        code="evaluate",
-        strength="proved on these instances",
-        method="z3 runs `evaluate` on unknown integers, so the identity holds in every field.",
-        range="k ≤ 16, with every message and every finite point.",
-        twin="The first coefficient is the highest.",
-        steps=_composed,
-        theorem="distance",
-    ),
-    Claim(
-        name="matrix-shape",
-        place="Section II-B",
-        statement="The full design has t = nq, column weight n, "
-        "distinct columns and row weight q^(k−1).",
-        code="ks.KautzSingleton",
-        strength="enumerated on these instances",
-        method="Counted in the written-out matrix.",
-        range="q ≤ 16 and q^k ≤ 1,000 (deep: 32 and 40,000), at up to four n from k to q + 1.",
-        twin="The same holds for the first 7 columns of q = 5, k = 2.",
-        steps=_shapes,
-    ),
-]

@@ -11,9 +11,19 @@ from kautz_singleton.spec.model import error_probability
 from kautz_singleton.spec.noisy_decoder import noisy_decode, noisy_threshold, paper_tau
 from kautz_singleton.spec.theorems import theorem2_c2
 
-from .counting import exp_above, exp_below, expected_errors, positives_among, subsets
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .scalars import Scalar, Statement, call, for_all_numbers, same
+from ..model import (
+    ENUMERATED,
+    PROVED_FOR_ALL,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import exp_above, exp_below, expected_errors, positives_among, subsets
+from ..tools.scalars import Scalar, Statement, call, for_all_numbers, same
 
 HALF = Fraction(1, 2)
 LEAST_C2 = Fraction("40.57")
@@ -67,7 +77,18 @@ def shared_tests_constant(c2: Fraction) -> Instances:
     yield unless(exp_below(1 + 4 / (c2 - Fraction(1, 100))) > 3, f"less than c₂ = {c2} is enough")
 
 
-def _algebra(_: bool) -> Iterator[Step]:
+@claim("Appendix B", PROVED_FOR_ALL, runs="paper_tau noisy_threshold theorem2_c2")
+def claim_noise_algebra(deep: bool) -> Iterator[Step]:
+    """With the paper's τ, the threshold is n(5/8 − p/4), and both kinds of error have the exponent
+    9(½ − p)²/8. `noisy_threshold` rounds a threshold up to an integer that is at least 0. c₂ is the
+    least constant that makes both exponentials in n at most N^−(1+δ), with 4/ln(3/e) rounded up to
+    40.57.
+
+    Method: z3, on the translated source. MPFR confirms the one number, 40.57.
+    Range: Every p in (0, ½). For `noisy_threshold`, every weight and every τ.
+    Twin: The same holds with 2τ; 40 can replace 40.57; a threshold is always raised; c₂ is always
+        8/(9(½ − p)²).
+    """
     yield from (step(tau_balances_both_errors), twin(tau_balances_both_errors, times=2))
     yield from (step(shared_tests_constant, LEAST_C2), twin(shared_tests_constant, Fraction(40)))
     yield from (step(threshold_is_the_least), twin(threshold_is_the_least, strictly=True))
@@ -89,10 +110,17 @@ def union_bound(q: int, n: int, items: int, d: int, p: Fraction, both: bool = Tr
     said = f"with q = {q}, n = {n}, N = {items}, d = {d} and p = {p}, P_e = {float(error):.4g}"
     yield unless(error == 1 - right, f"{said}, not {float(1 - right):.4g}")
     p_1, p_2 = expected_errors(design, d, p, ks.noisy_threshold(n, p))
-    yield unless(error <= p_1 + p_2 * both, f"{said}, and P_1 = {float(p_1):.4g}")
+    yield unless(error <= (p_1 + p_2 if both else p_1), f"{said}, and P_1 = {float(p_1):.4g}")
 
 
-def _union_bounds(_: bool) -> Iterator[Step]:
+@claim("Eq. 3", ENUMERATED, runs="error_probability noisy_decode")
+def claim_noisy_union_bound(deep: bool) -> Iterator[Step]:
+    """With noise, P_e ≤ P_1 + P_2, the expected false positives and false negatives.
+
+    Method: Every outcome is decoded. P_e is summed once over flips, and again over outcomes.
+    Range: Five designs with k = 2, at most 9 tests and d ≤ 2, at p = 1/50 and 1/5.
+    Twin: P_e ≤ P_1.
+    """
     for p in Fraction(1, 50), Fraction(1, 5):
         rows = [(2, 2, 2, 1), (2, 2, 4, 2), (3, 3, 3, 2), (3, 3, 9, 1), (4, 2, 6, 2)]
         yield from (step(union_bound, *row, p) for row in rows)
@@ -115,49 +143,15 @@ def hoeffding(p: Fraction, most: int, scale: int = 1) -> Instances:
         yield unless(declared <= bound, f"{said}, ŵ is too high with chance {float(declared):.3g}")
 
 
-def _hoeffding(deep: bool) -> Iterator[Step]:
+@claim("Appendix B", ENUMERATED, runs="noisy_threshold paper_tau ks.noisy_threshold")
+def claim_hoeffding(deep: bool) -> Iterator[Step]:
+    """The chance of missing a defective is at most exp(−9(½ − p)²n/8). So is the chance of
+    declaring an item that shares at most n/4 tests with the defectives.
+
+    Method: Exact binomial tails, against the bound rounded down.
+    Range: Six p from 0.01 to 0.49, and n ≤ 48 (deep: 150).
+    Twin: The exponent is 10 times as large.
+    """
     for p in (1, 5, 10, 25, 40, 49):
         yield step(hoeffding, Fraction(p, 100), 150 if deep else 48)
     yield twin(hoeffding, Fraction(1, 4), 48, scale=10)
-
-
-CLAIMS = [
-    Claim(
-        name="noise-algebra",
-        place="Appendix B",
-        statement="With the paper's τ, the threshold is n(5/8 − p/4), and both kinds of error "
-        "have the exponent 9(½ − p)²/8. `noisy_threshold` rounds a threshold up to an integer "
-        "that is at least 0. c₂ is the least constant that makes both exponentials in n at most "
-        "N^−(1+δ), with 4/ln(3/e) rounded up to 40.57.",
-        code="paper_tau noisy_threshold theorem2_c2",
-        strength="proved for all sizes",
-        method="z3, on the translated source. MPFR confirms the one number, 40.57.",
-        range="Every p in (0, ½). For `noisy_threshold`, every weight and every τ.",
-        twin="The same holds with 2τ; 40 can replace 40.57; a threshold is always raised; c₂ is "
-        "always 8/(9(½ − p)²).",
-        steps=_algebra,
-    ),
-    Claim(
-        name="noisy-union-bound",
-        place="Eq. 3",
-        statement="With noise, P_e ≤ P_1 + P_2, the expected false positives and false negatives.",
-        code="error_probability noisy_decode",
-        strength="enumerated on these instances",
-        method="Every outcome is decoded. P_e is summed once over flips, and again over outcomes.",
-        range="Five designs with k = 2, at most 9 tests and d ≤ 2, at p = 1/50 and 1/5.",
-        twin="P_e ≤ P_1.",
-        steps=_union_bounds,
-    ),
-    Claim(
-        name="hoeffding",
-        place="Appendix B",
-        statement="The chance of missing a defective is at most exp(−9(½ − p)²n/8). So is the "
-        "chance of declaring an item that shares at most n/4 tests with the defectives.",
-        code="noisy_threshold paper_tau ks.noisy_threshold",
-        strength="enumerated on these instances",
-        method="Exact binomial tails, against the bound rounded down.",
-        range="Six p from 0.01 to 0.49, and n ≤ 48 (deep: 150).",
-        twin="The exponent is 10 times as large.",
-        steps=_hoeffding,
-    ),
-]

@@ -21,8 +21,17 @@ from kautz_singleton.spec.disjunctness import cover_decode
 from kautz_singleton.spec.model import Matrix, measure
 from kautz_singleton.spec.noisy_decoder import noisy_decode, paper_tau, threshold_decode
 
-from ..catalog.fields import other_moduli
-from .model import Claim, Instances, Step, require, step, twin, unless
+from ...catalog.fields import other_moduli
+from ..model import (
+    SAMPLED,
+    Instances,
+    Step,
+    claim,
+    require,
+    step,
+    twin,
+    unless,
+)
 
 # One order for each kind of arithmetic in `fast/`, and the largest of each kind.
 ORDERS = (5, 8, 9, 256, 343, 512, 65537, 2**31, 3**20, 2**32 - 5)
@@ -62,7 +71,17 @@ def columns(q: int, default_modulus: bool = False) -> Instances:
     yield unless(ks.measure(design, items) == measure(M, set(items)), f"{items} differ together")
 
 
-def _columns(_: bool) -> Iterator[Step]:
+@claim("Section II-B", SAMPLED, runs="kautz_singleton dimension ks.KautzSingleton ks.measure")
+def claim_public_columns(deep: bool) -> Iterator[Step]:
+    """The public design has the specification's columns for any modulus, points and size of item,
+    whether they come from `column`, `supports` or `measure`.
+
+    Method: Both are built from the same numbers, with a modulus that is not the default, and
+        shuffled points that include infinity.
+    Range: Ten fields from 5 to 2^32 − 5, with every kind of arithmetic. Items next to 2^8, 2^31,
+        2^32, 2^53, 2^63 and 2^64, and the last of N = 2^70 or q^q.
+    Twin: The modulus makes no difference.
+    """
     yield from (step(columns, q) for q in ORDERS)
     yield twin(columns, 9, default_modulus=True)
 
@@ -117,7 +136,22 @@ def long_scan(q: int, N: int, n: int, sieved: bool, lost: int | None = None) -> 
         yield unless(not wrong, f"with q = {q}, N = {N} and T = {least}, {wrong} are misjudged")
 
 
-def _decoders(_: bool) -> Iterator[Step]:
+@claim(
+    "Section II-A and Appendix B",
+    SAMPLED,
+    runs="ks.cover_decode ks.threshold_decode ks.noisy_decode sieve Interpolation",
+)
+def claim_public_decoders(deep: bool) -> Iterator[Step]:
+    """The public decoders give the specification's answers, by the sieve, by interpolation and by
+    blocks of columns.
+
+    Method: In short scans `spec/` judges every item, on four seeded outcomes from all positive to
+        all negative. In long ones it judges the defectives, all that are found, and their
+        neighbours.
+    Range: Each kind of field. Short: N = 2,100 or 5,000. Long: N up to 10^7, with defectives next
+        to the powers of 2, 10 and q.
+    Twin: The cover decoder forgives one negative test; a long scan leaves out the last item.
+    """
     yield from (step(decoders, *row) for row in [(71, 5000, 4), (16, 2100, 4), (25, 2100, 3)])
     for q, N in [(211, 10**7), (256, 10**7), (343, 6 * 10**6), (512, 5 * 10**6)]:
         yield step(long_scan, q, N, 16, sieved=True)
@@ -166,53 +200,22 @@ def algorithm_1(trials: int, d: int, noiseless_thresholds: bool = False) -> Inst
     require(kinds == {None, 1, 2}, "the outcomes do not reach every way to end")
 
 
-CLAIMS = [
-    Claim(
-        name="public-columns",
-        place="Section II-B",
-        statement="The public design has the specification's columns for any modulus, points and "
-        "size of item, whether they come from `column`, `supports` or `measure`.",
-        code="kautz_singleton dimension ks.KautzSingleton ks.measure",
-        strength="sampled on these instances",
-        method="Both are built from the same numbers, with a modulus that is not the default, and "
-        "shuffled points that include infinity.",
-        range="Ten fields from 5 to 2^32 − 5, with every kind of arithmetic. Items next to 2^8, "
-        "2^31, 2^32, 2^53, 2^63 and 2^64, and the last of N = 2^70 or q^q.",
-        twin="The modulus makes no difference.",
-        steps=_columns,
-    ),
-    Claim(
-        name="public-decoders",
-        place="Section II-A and Appendix B",
-        statement="The public decoders give the specification's answers, by the sieve, by "
-        "interpolation and by blocks of columns.",
-        code="ks.cover_decode ks.threshold_decode ks.noisy_decode sieve Interpolation",
-        strength="sampled on these instances",
-        method="In short scans `spec/` judges every item, on four seeded outcomes from all "
-        "positive to all negative. In long ones it judges the defectives, all that are found, and "
-        "their neighbours.",
-        range="Each kind of field. Short: N = 2,100 or 5,000. Long: N up to 10^7, with defectives "
-        "next to the powers of 2, 10 and q.",
-        twin="The cover decoder forgives one negative test; a long scan leaves out the last item.",
-        steps=_decoders,
-    ),
-    Claim(
-        name="public-recursion",
-        place="Section IV and Algorithm 1",
-        statement="The public recursive design has the specification's columns. The public "
-        "Algorithm 1 and that in `spec/` both agree with a third version, written without "
-        "recursion, on what they return and when they give up.",
-        code="individual_testing recursive_matrix recursive_decode ks.IndividualTesting "
-        "ks.RecursiveDesign ks.recursive_decode",
-        strength="sampled on these instances",
-        method="Seeded sets of up to 5 defectives with up to 5 flips. Some must decode, and some "
-        "must give up at each level above the lowest.",
-        range="600 outcomes of a padded design with three levels, N = 60 and thresholds below the "
-        "weights, at d = 2 and 3.",
-        twin="The thresholds make no difference.",
-        steps=lambda _: [
-            *(step(algorithm_1, 300, d) for d in (2, 3)),
-            twin(algorithm_1, 300, 2, noiseless_thresholds=True),
-        ],
-    ),
-]
+@claim(
+    "Section IV and Algorithm 1",
+    SAMPLED,
+    runs="individual_testing recursive_matrix recursive_decode ks.IndividualTesting "
+    "ks.RecursiveDesign ks.recursive_decode",
+)
+def claim_public_recursion(deep: bool) -> Iterator[Step]:
+    """The public recursive design has the specification's columns. The public Algorithm 1 and that
+    in `spec/` both agree with a third version, written without recursion, on what they return and
+    when they give up.
+
+    Method: Seeded sets of up to 5 defectives with up to 5 flips. Some must decode, and some must
+        give up at each level above the lowest.
+    Range: 600 outcomes of a padded design with three levels, N = 60 and thresholds below the
+        weights, at d = 2 and 3.
+    Twin: The thresholds make no difference.
+    """
+    yield from (step(algorithm_1, 300, d) for d in (2, 3))
+    yield twin(algorithm_1, 300, 2, noiseless_thresholds=True)

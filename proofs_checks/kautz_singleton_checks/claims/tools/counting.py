@@ -41,6 +41,13 @@ def all_matrices(tests: int, items: int) -> Iterator[tuple[Matrix, ks.MatrixDesi
     return (with_columns(tests, columns) for columns in product(subsets(tests), repeat=items))
 
 
+def outcomes(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
+    """Yield every d-set with its outcome."""
+    columns = [frozenset(row) for row in design.supports(range(design.items)).tolist()]
+    for chosen in combinations(range(design.items), d):
+        yield frozenset(chosen), frozenset[int]().union(*(columns[i] for i in chosen))
+
+
 def decodings(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
     """Yield every d-set, with what the cover decoder makes of its outcome."""
     for defectives in map(frozenset, combinations(range(design.items), d)):

@@ -13,10 +13,20 @@ from kautz_singleton.analysis.risk import Copies, level_risks
 from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.spec.construction import dimension
 
-from ..catalog.designs import stacked
-from .counting import positives_among
-from .levelled import error_between
-from .model import Claim, Instances, Remark, Step, require, step, twin, unless
+from ...catalog.designs import stacked
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Remark,
+    Step,
+    claim,
+    require,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import positives_among
+from ..tools.levelled import error_between
 
 
 def certified_bound(
@@ -38,10 +48,20 @@ def certified_bound(
     yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
 
 
-def _certified(deep: bool) -> Iterator[Step]:
+@claim("Theorem 3 (the bound is ours)", ENUMERATED, runs="ks.analyze recursive_decode")
+def claim_recursive_bound(deep: bool) -> Iterator[Step]:
+    """The certified bound for a recursive design is never below P_e.
+
+    Method: Every d-set is decoded, in designs whose bound is below 1. With noise, so is every
+        outcome with one flip, and all those with more count as wrong.
+    Range: Seven padded designs without noise (deep: eight), and three at p = 1/1000. They have N ≤
+        56, d ≤ 4 and thresholds equal to the weights. Two have k = 3, the rest k ≤ 2.
+    Twin: The bound for d − 2 defectives holds for d; the bound without noise holds with noise.
+    """
     rows = [(4, 4, [(5, 3, 9)]), (3, 6, [(13, 2, 24)]), (4, 8, [(5, 4, 12)]), (4, 5, [(11, 3, 16)])]
     rows += [(3, 3, [(11, 2, 9), (8, 3, 16)]), (3, 4, [(5, 3, 10), (9, 3, 22)])]
-    rows += [(2, 8, [(5, 4, 56)])] + [(4, 7, [(5, 4, 23)])] * deep
+    rows += [(2, 8, [(5, 4, 56)])]
+    rows += [(4, 7, [(5, 4, 23)])] if deep else []
     yield from (step(certified_bound, *row) for row in rows)
     rare = Fraction(1, 1000)
     noisy = [(2, 3, [(3, 3, 8)]), (1, 4, [(3, 3, 14)]), (2, 2, [(3, 3, 4), (4, 3, 10)])]
@@ -98,47 +118,21 @@ def each_argument(
             )
 
 
-def _arguments(deep: bool) -> Iterator[Step]:
+@claim("Theorem 3 (the bound is ours)", ENUMERATED, runs="level_risks")
+def claim_recursive_arguments(deep: bool) -> Iterator[Step]:
+    """In each level of a recursive design above the lowest, each of our three bounds is at least
+    the expected number of wrong candidates that are declared.
+
+    Method: Every d-set in every copy, with the noise summed exactly, at every threshold.
+    Range: Ten designs of two to four levels, with N ≤ 81 and d ≤ 3 (deep: thirteen, with N ≤ 150
+        and d ≤ 4); p = 0 and 1/10. Two reach k = 3, and the rest have k = 2.
+    Twin: A tenth of the bound holds at every T ≥ 1 (refuted for each of the three).
+    """
     rows = [([5, 25], 5, 3, 3), ([6, 31], 7, 4, 3), ([2, 4, 16], 4, 3, 2), ([3, 7, 45], 7, 3, 2)]
-    rows += [
-        ([3, 9, 81], 9, 3, 2),
-        ([3, 5, 21], 5, 4, 3),
-        ([2, 3, 9, 20], 5, 3, 3),
-        ([4, 16, 40], 7, 3, 2),
-    ]
+    rows += [([3, 9, 81], 9, 3, 2), ([3, 5, 21], 5, 4, 3), ([2, 3, 9, 20], 5, 3, 3)]
+    rows += [([4, 16, 40], 7, 3, 2)]
     rows += [([3, 6, 30], 4, 4, 3), ([3, 8, 60], 5, 5, 2)]  # At the top of these, k = 3.
-    rows += [([8, 64], 8, 4, 3), ([3, 6, 34], 7, 4, 4), ([4, 13, 150], 13, 4, 2)] * deep
+    rows += [([8, 64], 8, 4, 3), ([3, 6, 34], 7, 4, 4), ([4, 13, 150], 13, 4, 2)] if deep else []
     for sizes, q, n, d in rows:
         yield from (step(each_argument, sizes, level, q, n, d) for level in range(len(sizes)))
     yield from (twin(each_argument, [5, 25], 1, 5, 3, 3, smaller=j) for j in range(3))
-
-
-CLAIMS = [
-    Claim(
-        name="recursive-bound",
-        place="Theorem 3 (the bound is ours)",
-        statement="The certified bound for a recursive design is never below P_e.",
-        code="ks.analyze recursive_decode",
-        strength="enumerated on these instances",
-        method="Every d-set is decoded, in designs whose bound is below 1. With noise, so is every "
-        "outcome with one flip, and all those with more count as wrong.",
-        range="Seven padded designs without noise (deep: eight), and three at p = 1/1000. They "
-        "have N ≤ 56, d ≤ 4 and thresholds equal to the weights. Two have k = 3, the rest k ≤ 2.",
-        twin="The bound for d − 2 defectives holds for d; the bound without noise holds with "
-        "noise.",
-        steps=_certified,
-    ),
-    Claim(
-        name="recursive-arguments",
-        place="Theorem 3 (the bound is ours)",
-        statement="In each level of a recursive design above the lowest, each of our three bounds "
-        "is at least the expected number of wrong candidates that are declared.",
-        code="level_risks",
-        strength="enumerated on these instances",
-        method="Every d-set in every copy, with the noise summed exactly, at every threshold.",
-        range="Ten designs of two to four levels, with N ≤ 81 and d ≤ 3 (deep: thirteen, with N ≤ "
-        "150 and d ≤ 4); p = 0 and 1/10. Two reach k = 3, and the rest have k = 2.",
-        twin="A tenth of the bound holds at every T ≥ 1 (refuted for each of the three).",
-        steps=_arguments,
-    ),
-]

@@ -12,10 +12,10 @@ from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.spec.construction import INFINITY, Point, reed_solomon
 from kautz_singleton.spec.field import digits, from_digits
 
-from ..solvers.bits import Bits, values_at
-from ..solvers.process import Model
-from ..solvers.terms import Term, every
-from .model import Instances, unless
+from ...solvers.bits import Bits, values_at
+from ...solvers.process import Model
+from ...solvers.terms import Term, every
+from ..model import Instances, unless
 
 
 @dataclass(frozen=True)

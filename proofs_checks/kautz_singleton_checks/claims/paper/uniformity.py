@@ -12,9 +12,17 @@ from kautz_singleton import KautzSingleton
 from kautz_singleton.fast.arithmetic import Integers
 from kautz_singleton.spec.field import digits
 
-from ..catalog.fields import orders_up_to
-from .model import Claim, Instances, Step, step, twin, unless
-from .polynomials import Polynomial, Tables, root_sets, tables, written
+from ...catalog.fields import orders_up_to
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.polynomials import Polynomial, Tables, root_sets, tables, written
 
 
 def _sets_by_union(masks: Integers, q: int, d: int) -> list[int]:
@@ -66,7 +74,15 @@ def transform_is_literal(q: int, k: int, d: int) -> Instances:
         )
 
 
-def _uniformity(deep: bool) -> Iterator[Step]:
+@claim("Claim 1", ENUMERATED, runs="evaluate", coq="root_set_uniformity")
+def claim_root_set_uniformity(deep: bool) -> Iterator[Step]:
+    """Given its size, the root set of h is uniform among the subsets of the field.
+
+    Method: Exact counts for every subset, from a histogram of root sets and a subset transform. In
+        six small cases the transform is compared with multiplying out every h.
+    Range: q ≤ 13 (deep: 16), k ≤ 4, d ≤ 8.
+    Twin: The same holds for q = 5, k = 2, N = 7.
+    """
     yield from (step(uniform, q) for q in orders_up_to(16 if deep else 13))
     rows = [(2, 4, 4), (3, 2, 4), (3, 3, 3), (4, 2, 4), (4, 3, 2), (5, 2, 3)]
     yield from (step(transform_is_literal, *row) for row in rows)
@@ -108,37 +124,15 @@ def phi_is_a_bijection(q: int, k: int, multiplicities: bool = True) -> Instances
         )
 
 
-def _phi(deep: bool) -> Iterator[Step]:
-    rows = [(2, 5), (3, 4), (4, 4), (5, 3)] + [(3, 6), (5, 4), (7, 3)] * deep
+@claim("Proof of Claim 1", ENUMERATED, runs="evaluate")
+def claim_root_map(deep: bool) -> Iterator[Step]:
+    """Φ is a bijection of the nonzero polynomials that keeps the degree and moves the roots by φ.
+
+    Method: Every polynomial is factored and mapped, under every bijection φ.
+    Range: (q, k) = (2, 5), (3, 4), (4, 4), (5, 3) (deep: also (3, 6), (5, 4), (7, 3)).
+    Twin: The same holds if Φ drops the roots' multiplicities.
+    """
+    rows = [(2, 5), (3, 4), (4, 4), (5, 3)]
+    rows += [(3, 6), (5, 4), (7, 3)] if deep else []
     yield from (step(phi_is_a_bijection, *row) for row in rows)
     yield twin(phi_is_a_bijection, 3, 3, multiplicities=False)
-
-
-CLAIMS = [
-    Claim(
-        name="root-set-uniformity",
-        place="Claim 1",
-        statement="Given its size, the root set of h is uniform among the subsets of the field.",
-        code="evaluate",
-        strength="enumerated on these instances",
-        method="Exact counts for every subset, "
-        "from a histogram of root sets and a subset transform. "
-        "In six small cases the transform is compared with multiplying out every h.",
-        range="q ≤ 13 (deep: 16), k ≤ 4, d ≤ 8.",
-        twin="The same holds for q = 5, k = 2, N = 7.",
-        steps=_uniformity,
-        theorem="root_set_uniformity",
-    ),
-    Claim(
-        name="root-map",
-        place="Proof of Claim 1",
-        statement="Φ is a bijection of the nonzero polynomials that keeps the degree and moves "
-        "the roots by φ.",
-        code="evaluate",
-        strength="enumerated on these instances",
-        method="Every polynomial is factored and mapped, under every bijection φ.",
-        range="(q, k) = (2, 5), (3, 4), (4, 4), (5, 3) (deep: also (3, 6), (5, 4), (7, 3)).",
-        twin="The same holds if Φ drops the roots' multiplicities.",
-        steps=_phi,
-    ),
-]

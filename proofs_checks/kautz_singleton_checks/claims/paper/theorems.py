@@ -11,9 +11,21 @@ import kautz_singleton as ks
 from kautz_singleton.analysis.paper_rule import verdict
 from kautz_singleton.spec import reals, theorems
 
-from ..catalog.fields import orders_up_to
-from .counting import exp_below, expected_errors
-from .model import Claim, Instances, Remark, Step, require, step, twin, unless
+from ...catalog.fields import orders_up_to
+from ..model import (
+    ARITHMETIC,
+    ENUMERATED,
+    SAMPLED,
+    Instances,
+    Remark,
+    Step,
+    claim,
+    require,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import exp_below, expected_errors
 
 NOISES = Fraction(1, 100), Fraction(1, 4), Fraction(9, 20)
 MOST_SLACK = 20
@@ -40,7 +52,15 @@ def a_quarter_are_roots(c1: int, most: int) -> Instances:
             yield unless(chance**4 <= exp_below(Fraction(n)) / 3**n, f"at d = {d}, {said}")
 
 
-def _hypergeometric(deep: bool) -> Iterator[Step]:
+@claim("Appendices A and B", ARITHMETIC)
+def claim_hypergeometric(deep: bool) -> Iterator[Step]:
+    """2d random points contain n given ones with probability at most (1/2)^n when q = 4d, and more
+    than n/4 of them with probability at most (e/3)^(n/4) when q = 24d.
+
+    Method: Enumerated, in exact fractions. Coq's proof of the theorems needs neither step.
+    Range: d ≤ 20 (deep: 60), with every n that the proofs allow.
+    Twin: q = 3d is enough for the first, and q = 8d for the second.
+    """
     most = 60 if deep else 20
     yield from (step(all_points_are_roots, 4, most), twin(all_points_are_roots, 3, most))
     yield from (step(a_quarter_are_roots, 24, most), twin(a_quarter_are_roots, 8, most))
@@ -96,17 +116,36 @@ def hypotheses() -> Instances:
     """With d = 3, these values lie on both sides of every edge."""
     for q, k, n, fewer in product((7, 11, 12, 71, 72), (2, 6), (5, 6, 7, 8, 24, 25), (0, 1)):
         given = ks.Parameters(q**k - fewer, 3, q, k, n)
-        code = ["N = q^k"] * fewer + ["k ≤ n"] * (k > n) + ["n ≤ q"] * (n > q)
+        code = {"N = q^k": fewer, "k ≤ n": k > n, "n ≤ q": n > q}
         failed = ks.theorem1_failed_hypotheses(given)
-        expected = code + ["q ≥ 4d"] * (q < 12) + ["n ≤ 2d"] * (n > 6)
-        yield unless(failed == expected, f"in Theorem 1, {given} fails {failed}")
+        missed = code | {"q ≥ 4d": q < 12, "n ≤ 2d": n > 6}
+        yield unless(
+            failed == [*filter(missed.get, missed)], f"in Theorem 1, {given} fails {failed}"
+        )
         for p in Fraction(0), NOISES[0]:
             failed = ks.theorem2_failed_hypotheses(given, p)
-            expected = code + ["q ≥ 24d"] * (q < 72) + ["n ≤ 8d"] * (n > 24) + ["p > 0"] * (p == 0)
-            yield unless(failed == expected, f"in Theorem 2, {given} fails {failed}")
+            missed = code | {"q ≥ 24d": q < 72, "n ≤ 8d": n > 24, "p > 0": p == 0}
+            yield unless(
+                failed == [*filter(missed.get, missed)], f"in Theorem 2, {given} fails {failed}"
+            )
 
 
-def _formulas(_: bool) -> Iterator[Step]:
+@claim(
+    "Theorems 1 and 2",
+    SAMPLED,
+    runs="theorem1_parameters theorem2_parameters theorem1_hypotheses theorem2_hypotheses "
+    "theorem1_bound theorem2_bound exp ln log2 ks.theorem1_bound ks.theorem2_bound "
+    "ks.theorem1_failed_hypotheses ks.theorem2_failed_hypotheses",
+)
+def claim_theorem_formulas(deep: bool) -> Iterator[Step]:
+    """The parameters, the hypotheses and the bounds are the paper's, and a bound is rounded up by
+    less than one part in 10^44.
+
+    Method: Each formula is written again, and evaluated by MPFR with 300 bits.
+    Range: Bounds at 36 sizes up to N = 2^70 and parameters at 12, with three p. Each hypothesis
+        just met and just missed, at d = 3. exp and log at 267 fractions.
+    Twin: The bounds have no factor N.
+    """
     yield from map(step, (real_functions, bound_formulas, parameter_formulas, hypotheses))
     yield twin(bound_formulas, factor_n=False)
 
@@ -146,7 +185,23 @@ def large_design(
     require(said.bound < (MOST_SLACK * errors if tight else 1), "the bound says too little")
 
 
-def _bounds(deep: bool) -> Iterator[Step]:
+@claim(
+    "Theorems 1 and 2", ENUMERATED, runs="theorem1_bound theorem2_bound", coq="theorem1 theorem2"
+)
+def claim_theorem_bounds(deep: bool) -> Iterator[Step]:
+    """Where the hypotheses hold, the expected number of wrong items, and so P_e, is at most the
+    explicit bound in the proof.
+
+    Method: Small designs are enumerated, and large ones use the formula of `exact-error`. In three
+        large designs the true value must be within a factor 20 of the bound, but there the bound is
+        above 1, and with noise above N. In three others the bound is below 1, but over 10 orders of
+        magnitude above the true value. So this claim would miss many errors in the formulas, which
+        `theorem-formulas` checks directly.
+    Range: Small: k ≤ 2 and under 4,000 sets, with q ≤ 13 without noise (deep: 27), and with q = 25
+        and d = 1 at p = 0.45 (deep: q ≤ 32). Large: d from 600 to 1,500, with k = 2, and without
+        noise also k = 3.
+    Twin: Either bound holds without its factor N.
+    """
     none, tenth, high = Fraction(0), Fraction(1, 10), Fraction(9, 20)
     yield step(small_designs, none, 27 if deep else 13)
     yield step(small_designs, high, 32 if deep else 25)
@@ -158,53 +213,3 @@ def _bounds(deep: bool) -> Iterator[Step]:
     yield step(large_design, 16811, 2, 850, 700, tenth, tight=False)
     yield twin(large_design, 2401, 2, 2, 600, none, tight=True, factor_n=False)
     yield from (twin(small_designs, p, 25, factor_n=False) for p in (none, high))
-
-
-CLAIMS = [
-    Claim(
-        name="hypergeometric",
-        place="Appendices A and B",
-        statement="2d random points contain n given ones with probability at most (1/2)^n when "
-        "q = 4d, and more than n/4 of them with probability at most (e/3)^(n/4) when q = 24d.",
-        code="",
-        strength="arithmetic alone, which runs none of our code",
-        method="Enumerated, in exact fractions. Coq's proof of the theorems needs neither step.",
-        range="d ≤ 20 (deep: 60), with every n that the proofs allow.",
-        twin="q = 3d is enough for the first, and q = 8d for the second.",
-        steps=_hypergeometric,
-    ),
-    Claim(
-        name="theorem-formulas",
-        place="Theorems 1 and 2",
-        statement="The parameters, the hypotheses and the bounds are the paper's, and a bound is "
-        "rounded up by less than one part in 10^44.",
-        code="theorem1_parameters theorem2_parameters theorem1_hypotheses theorem2_hypotheses "
-        "theorem1_bound theorem2_bound exp ln log2 ks.theorem1_bound ks.theorem2_bound "
-        "ks.theorem1_failed_hypotheses ks.theorem2_failed_hypotheses",
-        strength="sampled on these instances",
-        method="Each formula is written again, and evaluated by MPFR with 300 bits.",
-        range="Bounds at 36 sizes up to N = 2^70 and parameters at 12, with three p. Each "
-        "hypothesis just met and just missed, at d = 3. exp and log at 267 fractions.",
-        twin="The bounds have no factor N.",
-        steps=_formulas,
-    ),
-    Claim(
-        name="theorem-bounds",
-        place="Theorems 1 and 2",
-        statement="Where the hypotheses hold, the expected number of wrong items, and so P_e, is "
-        "at most the explicit bound in the proof.",
-        code="theorem1_bound theorem2_bound",
-        strength="enumerated on these instances",
-        method="Small designs are enumerated, and large ones use the formula of `exact-error`. In "
-        "three large designs the true value must be within a factor 20 of the bound, but there "
-        "the bound is above 1, and with noise above N. In three others the bound is below 1, but "
-        "over 10 orders of magnitude above the true value. So this claim would miss many errors "
-        "in the formulas, which `theorem-formulas` checks directly.",
-        range="Small: k ≤ 2 and under 4,000 sets, with q ≤ 13 without noise (deep: 27), and with "
-        "q = 25 and d = 1 at p = 0.45 (deep: q ≤ 32). Large: d from 600 to 1,500, with k = 2, and "
-        "without noise also k = 3.",
-        twin="Either bound holds without its factor N.",
-        steps=_bounds,
-        theorem="theorem1 theorem2",
-    ),
-]

@@ -8,8 +8,16 @@ import kautz_singleton as ks
 from kautz_singleton.extensions.closed_form import closed_form_bound
 from kautz_singleton.spec.construction import INFINITY, Point
 
-from .counting import expected_errors, shared_tests
-from .model import Claim, Instances, Step, step, twin, unless
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import expected_errors, shared_tests
 
 NOISES = (Fraction(0), Fraction(1, 10), Fraction(2, 5))
 
@@ -50,23 +58,21 @@ def against_enumeration(
         )
 
 
-def _exact(deep: bool) -> Iterator[Step]:
-    rows = [
-        (3, 1, 3, 2, 1),
-        (3, 2, 3, 9, 3),
-        (4, 2, 4, 12, 4),
-        (4, 3, 4, 32, 3),
-        (4, 3, 3, 8, 3),
-        (5, 2, 4, 25, 2),
-    ]
-    rows += [
-        (5, 2, 3, 15, 4),
-        (5, 3, 5, 75, 2),
-        (8, 2, 3, 24, 3),
-        (9, 2, 4, 27, 3),
-        (3, 3, 3, 27, 26),
-    ]
-    rows += [(5, 4, 5, 250, 2), (7, 2, 5, 42, 4), (16, 2, 4, 64, 3)] * deep
+@claim("Ours, from Claim 1", ENUMERATED, runs="ks.analyze", coq="exact_false_positives")
+def claim_exact_error(deep: bool) -> Iterator[Step]:
+    """Where N = q^k, or the points are finite and q^(k−1) divides N, the exact formula gives the
+    shared tests and the expected false positives and negatives.
+
+    Method: Every item is checked against every d-set, at every threshold. The chances of the flips
+        are summed exactly.
+    Range: 13 designs with q ≤ 9 (deep: 16, with q ≤ 16), among them extension fields, truncations
+        and infinity; p = 0, 1/10 and 2/5.
+    Twin: It is exact at q = 5, k = 2, N = 17.
+    """
+    rows = [(3, 1, 3, 2, 1), (3, 2, 3, 9, 3), (4, 2, 4, 12, 4), (4, 3, 4, 32, 3), (4, 3, 3, 8, 3)]
+    rows += [(5, 2, 4, 25, 2), (5, 2, 3, 15, 4), (5, 3, 5, 75, 2), (8, 2, 3, 24, 3)]
+    rows += [(9, 2, 4, 27, 3), (3, 3, 3, 27, 26)]
+    rows += [(5, 4, 5, 250, 2), (7, 2, 5, 42, 4), (16, 2, 4, 64, 3)] if deep else []
     yield from (step(against_enumeration, *row) for row in rows)
     yield from (
         step(against_enumeration, *row, infinity=True)
@@ -83,15 +89,19 @@ def every_truncation(
             yield from against_enumeration(q, k, n, items, d, infinity, exact)
 
 
-def _truncated(deep: bool) -> Iterator[Step]:
-    for row in [(3, 2, 3), (3, 3, 3), (4, 2, 3), (5, 2, 3)] + [
-        (4, 3, 4),
-        (7, 2, 4),
-        (8, 2, 3),
-    ] * deep:
-        yield from (
-            step(every_truncation, *row, 64 if deep else 20, infinity) for infinity in (False, True)
-        )
+@claim("Ours", ENUMERATED, runs="ks.analyze", coq="padded_bound")
+def claim_truncation_bound(deep: bool) -> Iterator[Step]:
+    """For any N, with or without the point at infinity, `analyze` never gives fewer expected false
+    positives than the true number, and gives that number whenever it says "exact".
+
+    Method: As for `exact-error`.
+    Range: Four codes with q ≤ 5, at every N ≤ 20 and d ≤ 3 (deep: seven with q ≤ 8, and N ≤ 64).
+    Twin: It is exact at every N.
+    """
+    rows = [(3, 2, 3), (3, 3, 3), (4, 2, 3), (5, 2, 3)]
+    rows += [(4, 3, 4), (7, 2, 4), (8, 2, 3)] if deep else []
+    for row, infinity in product(rows, (False, True)):
+        yield step(every_truncation, *row, 64 if deep else 20, infinity)
     yield twin(every_truncation, 5, 2, 3, 20, False, exact=True)
 
 
@@ -109,56 +119,22 @@ def closed_form(q: int, k: int, n: int, infinity: bool = False, larger_q: int = 
             yield unless(close or larger_q, f"{said}, `analyze` gives {float(rounded):.4g}")
 
 
-def _closed_forms(deep: bool) -> Iterator[Step]:
-    rows = [(3, 3, 3), (4, 2, 2), (5, 2, 3)] + [(4, 3, 4), (7, 2, 4), (9, 2, 2)] * deep
+@claim(
+    "Ours",
+    ENUMERATED,
+    runs="closed_form_bound ks.analyze",
+    coq="closed_form closed_form_with_noise",
+)
+def claim_closed_form(deep: bool) -> Iterator[Step]:
+    """Where N = q^k or the points are finite, the expected number of wrong items, and so P_e, is at
+    most the closed-form bound, which `analyze` rounds up.
+
+    Method: As for `exact-error`.
+    Range: Three codes with q ≤ 5 and k ≤ 3 (deep: six, with q ≤ 9), at every N ≤ 20, and with
+        infinity at N = q^k; d ≤ 3, and p = 0 and 1/10.
+    Twin: The bound for a field of twice the order also holds.
+    """
+    rows = [(3, 3, 3), (4, 2, 2), (5, 2, 3)]
+    rows += [(4, 3, 4), (7, 2, 4), (9, 2, 2)] if deep else []
     yield from (step(closed_form, *row, infinity) for row in rows for infinity in (False, True))
     yield twin(closed_form, 4, 2, 2, larger_q=4)
-
-
-CLAIMS = [
-    Claim(
-        name="exact-error",
-        place="Ours, from Claim 1",
-        statement="Where N = q^k, or the points are finite and q^(k−1) divides N, the exact "
-        "formula gives the shared tests and the expected false positives and negatives.",
-        code="ks.analyze",
-        strength="enumerated on these instances",
-        method="Every item is checked against every d-set, at every threshold. The chances of the "
-        "flips are summed exactly.",
-        range="13 designs with q ≤ 9 (deep: 16, with q ≤ 16), among them extension fields, "
-        "truncations "
-        "and infinity; p = 0, 1/10 and 2/5.",
-        twin="It is exact at q = 5, k = 2, N = 17.",
-        steps=_exact,
-        theorem="exact_false_positives",
-    ),
-    Claim(
-        name="truncation-bound",
-        place="Ours",
-        statement="For any N, with or without the point at infinity, `analyze` never gives fewer "
-        "expected false positives than the true number, and gives that number whenever it says "
-        '"exact".',
-        code="ks.analyze",
-        strength="enumerated on these instances",
-        method="As for `exact-error`.",
-        range="Four codes with q ≤ 5, at every N ≤ 20 and d ≤ 3 (deep: seven with q ≤ 8, "
-        "and N ≤ 64).",
-        twin="It is exact at every N.",
-        steps=_truncated,
-        theorem="padded_bound",
-    ),
-    Claim(
-        name="closed-form",
-        place="Ours",
-        statement="Where N = q^k or the points are finite, the expected number of wrong items, and "
-        "so P_e, is at most the closed-form bound, which `analyze` rounds up.",
-        code="closed_form_bound ks.analyze",
-        strength="enumerated on these instances",
-        method="As for `exact-error`.",
-        range="Three codes with q ≤ 5 and k ≤ 3 (deep: six, with q ≤ 9), at every N ≤ 20, and with "
-        "infinity at N = q^k; d ≤ 3, and p = 0 and 1/10.",
-        twin="The bound for a field of twice the order also holds.",
-        steps=_closed_forms,
-        theorem="closed_form closed_form_with_noise",
-    ),
-]

@@ -5,10 +5,10 @@ from fractions import Fraction
 from inspect import signature
 from typing import Any
 
-from ..solvers.process import Model
-from ..solvers.terms import Term, variable
-from ..solvers.translate import run
-from .model import Goal
+from ...solvers.process import Model
+from ...solvers.terms import Term, variable
+from ...solvers.translate import run
+from ..model import Goal
 
 # A statement's arguments are solver terms in a proof, and Fractions in a replay.
 Scalar = Any

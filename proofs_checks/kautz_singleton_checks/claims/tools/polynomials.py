@@ -1,7 +1,7 @@
 """Polynomials over small fields, on tables that are read off the reference's own columns."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import zip_longest
 
@@ -9,8 +9,9 @@ import numpy as np
 
 from kautz_singleton import KautzSingleton
 from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.spec.field import Field
 
-from ..catalog.rings import evaluate
+from ...catalog.rings import evaluate
 
 Polynomial = tuple[int, ...]  # From the constant term up.
 
@@ -88,6 +89,13 @@ def root_counts(q: int, k: int) -> list[int]:
     """Return how many nonzero polynomials of degree below k have 0, 1, 2, ... roots."""
     counts: list[int] = np.bincount(np.bitwise_count(root_sets(q, k)[1:])).tolist()
     return counts
+
+
+def remembering(F: Field) -> Field:
+    """Return the same field, which works each sum and product out only once."""
+    same = replace(F)
+    vars(same).update(add=cache(F.add), multiply=cache(F.multiply))
+    return same
 
 
 def written(f: Sequence[int]) -> str:

@@ -11,14 +11,24 @@ from kautz_singleton.spec import disjunctness
 from kautz_singleton.spec.disjunctness import cover_decode, covers, is_disjunct
 from kautz_singleton.spec.model import Matrix, defective_sets, error_probability, measure
 
-from ..solvers.operations import items_in, set_size
-from ..solvers.process import Model
-from ..solvers.sets import Collection, everything
-from ..solvers.terms import Term, variable
-from ..solvers.translate import run
-from .counting import all_matrices, subsets
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .unknowns import (
+from ...solvers.operations import items_in, set_size
+from ...solvers.process import Model
+from ...solvers.sets import Collection, everything
+from ...solvers.terms import Term, variable
+from ...solvers.translate import run
+from ..model import (
+    ENUMERATED,
+    PROVED_FOR_ALL,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import all_matrices, subsets
+from ..tools.unknowns import (
     ANY_MATRIX,
     DEFECTIVES,
     ITEMS,
@@ -101,7 +111,21 @@ def exact_just_when_disjunct(more: int = 0) -> Goal:
     return _for_every_matrix(run(is_disjunct, ANY_MATRIX, d).equals(exact), replay, d >= 0)
 
 
-def _cover(_: bool) -> Iterator[Step]:
+@claim(
+    "Eq. 1 and Section II-A",
+    PROVED_FOR_ALL,
+    runs="measure cover_decode covers covers_another is_disjunct defective_sets",
+    coq="cover_decoder_is_correct",
+)
+def claim_cover_decoder(deep: bool) -> Iterator[Step]:
+    """Without noise, the cover decoder returns the defectives and the columns that they cover. It
+    is right on every set of at most d items just when the matrix is d-disjunct.
+
+    Method: z3, on the translated source, with tests and items as uninterpreted sorts. It also
+        proves that `measure` is Eq. 1. This concerns `spec/`: `public-decoders` checks the rest.
+    Range: Every matrix, d, defective set and set of flips.
+    Twin: Sets of d + 1 items decode too; only defectives are returned; noise only adds tests.
+    """
     yield from (step(outcome), step(returns_the_covered), step(exact_just_when_disjunct))
     yield twin(exact_just_when_disjunct, more=1)
     yield twin(returns_the_covered, defectives_only=True)
@@ -129,6 +153,24 @@ def covering_by_bits(tests: int, items: int, shift: int = 0) -> Instances:
             yield from _shares(M, design, d, share, said)
 
 
+@claim(
+    "Sections II and II-A",
+    ENUMERATED,
+    runs="is_disjunct covering_fraction is_almost_disjunct error_probability defective_sets "
+    "ks.is_disjunct ks.covering_fraction ks.is_almost_disjunct ks.MatrixDesign",
+)
+def claim_covering_definitions(deep: bool) -> Iterator[Step]:
+    """Disjunctness, almost disjunctness and the cover decoder's P_e are as the paper defines them.
+
+    Method: Each is computed again with columns as bit masks.
+    Range: Every 3 × 3 and 2 × 4 matrix (deep: 3 × 4), at every d.
+    Twin: d-disjunct is the same as (d + 1)-disjunct.
+    """
+    yield step(covering_by_bits, 3, 3)
+    yield step(covering_by_bits, 3 if deep else 2, 4)
+    yield twin(covering_by_bits, 3, 3, shift=1)
+
+
 def _shares(M: Matrix, design: ks.Design, d: int, share: Fraction, said: str) -> Instances:
     error = error_probability(M, d, Fraction(0), lambda Y: cover_decode(M, Y, range(M.N)))
     found = [error, disjunctness.covering_fraction(M, d), ks.covering_fraction(design, d)]
@@ -137,39 +179,3 @@ def _shares(M: Matrix, design: ks.Design, d: int, share: Fraction, said: str) ->
         almost = disjunctness.is_almost_disjunct(M, d, epsilon)
         right = almost == ks.is_almost_disjunct(design, d, epsilon) == (share <= epsilon)
         yield unless(right, f"{said} being almost disjunct at ε = {epsilon} is misjudged")
-
-
-CLAIMS = [
-    Claim(
-        name="cover-decoder",
-        place="Eq. 1 and Section II-A",
-        statement="Without noise, the cover decoder returns the defectives and the columns that "
-        "they cover. It is right on every set of at most d items just when the matrix is "
-        "d-disjunct.",
-        code="measure cover_decode covers covers_another is_disjunct defective_sets",
-        strength="proved for all sizes",
-        method="z3, on the translated source, with tests and items as uninterpreted sorts. It also "
-        "proves that `measure` is Eq. 1. This concerns `spec/`: `public-decoders` checks the rest.",
-        range="Every matrix, d, defective set and set of flips.",
-        twin="Sets of d + 1 items decode too; only defectives are returned; noise only adds tests.",
-        steps=_cover,
-        theorem="cover_decoder_is_correct",
-    ),
-    Claim(
-        name="covering-definitions",
-        place="Sections II and II-A",
-        statement="Disjunctness, almost disjunctness and the cover decoder's P_e are as the paper "
-        "defines them.",
-        code="is_disjunct covering_fraction is_almost_disjunct error_probability defective_sets "
-        "ks.is_disjunct ks.covering_fraction ks.is_almost_disjunct ks.MatrixDesign",
-        strength="enumerated on these instances",
-        method="Each is computed again with columns as bit masks.",
-        range="Every 3 × 3 and 2 × 4 matrix (deep: 3 × 4), at every d.",
-        twin="d-disjunct is the same as (d + 1)-disjunct.",
-        steps=lambda deep: [
-            step(covering_by_bits, 3, 3),
-            step(covering_by_bits, 2 + deep, 4),
-            twin(covering_by_bits, 3, 3, shift=1),
-        ],
-    ),
-]

@@ -7,9 +7,19 @@ from itertools import product
 import kautz_singleton as ks
 from kautz_singleton.fast.arithmetic import Integers
 
-from ..catalog.designs import stacked
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .scalars import Scalar, Statement, for_all_numbers, same
+from ...catalog.designs import stacked
+from ..model import (
+    ARITHMETIC,
+    ENUMERATED,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.scalars import Scalar, Statement, for_all_numbers, same
 
 
 def cost(i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar) -> Scalar:
@@ -83,43 +93,36 @@ def built_designs_match(log_d: int, i: int, e: int, claimed_e: int | None = None
     yield unless(sum(work) == most, f"{said}, the work is {sum(work)}, not {most}")
 
 
-def _built(_: bool) -> Iterator[Step]:
+@claim(
+    "Appendix C, Eq. 5 to 7",
+    ENUMERATED,
+    runs="theorem3_levels ks.plan ks.RecursiveDesign ks.recursive_decode",
+    coq="theorem3 theorem3_order",
+)
+def claim_recursive_cost(deep: bool) -> Iterator[Step]:
+    """The closed form in `recursive-recurrence` gives exactly the number of tests in the design of
+    Theorem 3, and exactly the work of Algorithm 1 on the set that is costliest to decode.
+
+    Method: The design is built, and each column that Algorithm 1 tries above the base case counts
+        as its matrix's t steps, as in the paper.
+    Range: Without noise: d = 16 and 32, N = d², d⁴ and d⁸, and ε = 1/2 and 1/16.
+    Twin: It has no more tests than the closed form gives for twice the error.
+    """
     yield from (step(built_designs_match, *row) for row in product((4, 5), (1, 2, 3), (1, 4)))
     yield twin(built_designs_match, 4, 2, 4, claimed_e=3)
 
 
-CLAIMS = [
-    Claim(
-        name="recursive-cost",
-        place="Appendix C, Eq. 5 to 7",
-        statement="The closed form in `recursive-recurrence` gives exactly the number of tests in "
-        "the design of Theorem 3, and exactly the work of Algorithm 1 on the set that is "
-        "costliest to decode.",
-        code="theorem3_levels ks.plan ks.RecursiveDesign ks.recursive_decode",
-        strength="enumerated on these instances",
-        method="The design is built, and each column that Algorithm 1 tries above the base "
-        "case counts as its matrix's t steps, as in the paper.",
-        range="Without noise: d = 16 and 32, N = d², d⁴ and d⁸, and ε = 1/2 and 1/16.",
-        twin="It has no more tests than the closed form gives for twice the error.",
-        steps=_built,
-        theorem="theorem3 theorem3_order",
-    ),
-    Claim(
-        name="recursive-recurrence",
-        place="Appendix C, Eq. 5 to 7",
-        statement="A closed form solves the recurrences for the tests and the work. It is within "
-        "the paper's bounds once their third terms are doubled.",
-        code="",
-        strength="arithmetic alone, which runs none of our code",
-        method="z3 proves the base case, the induction step and the bound, over the reals.",
-        range="Every i, d and ε ≤ 1.",
-        twin="It solves the recurrence with ε/2 for each half; the bounds hold with the third "
-        "term as printed.",
-        steps=lambda _: [
-            step(solves_the_recurrence),
-            step(is_within_the_bound),
-            twin(solves_the_recurrence, halvings=1),
-            twin(is_within_the_bound, times=1),
-        ],
-    ),
-]
+@claim("Appendix C, Eq. 5 to 7", ARITHMETIC)
+def claim_recursive_recurrence(deep: bool) -> Iterator[Step]:
+    """A closed form solves the recurrences for the tests and the work. It is within the paper's
+    bounds once their third terms are doubled.
+
+    Method: z3 proves the base case, the induction step and the bound, over the reals.
+    Range: Every i, d and ε ≤ 1.
+    Twin: It solves the recurrence with ε/2 for each half; the bounds hold with the third term as
+        printed.
+    """
+    yield step(solves_the_recurrence)
+    yield step(is_within_the_bound)
+    yield twin(solves_the_recurrence, halvings=1)
+    yield twin(is_within_the_bound, times=1)

@@ -15,15 +15,35 @@ from kautz_singleton.spec.recursion import (
 )
 from kautz_singleton.spec.theorems import HALF
 
-from ..catalog.designs import example
-from ..catalog.fields import orders_up_to
-from .counting import Tabled, exp_above, exp_below
-from .model import Claim, Instances, Step, Strength, step, twin, unless
-from .polynomials import root_counts
-from .recursion import every_set_decodes, outcomes
+from ...catalog.designs import example
+from ...catalog.fields import orders_up_to
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import Tabled, exp_above, exp_below, outcomes
+from ..tools.polynomials import root_counts
+from .recursion import every_set_decodes
 from .uniformity import uniform_when_truncated
 
 SIZES = list(product((16, 500, 10**6, 2**64), (2, 3, 10), (Fraction(1, 10), Fraction(1, 1000))))
+
+
+@claim("Appendix C, general N", ENUMERATED, runs="ks.recursive_decode")
+def claim_correction_padding(deep: bool) -> Iterator[Step]:
+    """The removed columns count as non-defective.
+
+    Method: Direct computation.
+    Range: All 45 sets for d = 2, N = 10.
+    Twin: They count as defective.
+    """
+    yield step(every_set_decodes, 10, 2)
+    yield twin(every_set_decodes, 10, 2, removed_are_defective=True)
 
 
 def budget(printed: bool = False) -> Instances:
@@ -33,6 +53,19 @@ def budget(printed: bool = False) -> Instances:
         total = sum(2**j * share for j, share in enumerate(reversed(expected)))
         yield unless(total <= 1, f"with {i} levels above the base, the shares add up to {total} ε")
         yield unless([share for _, share in levels] == expected, f"the levels are {levels}")
+
+
+@claim("Appendix C, the unrolled sums", ENUMERATED, runs="theorem3_levels")
+def claim_correction_budget(deep: bool) -> Iterator[Step]:
+    """The level that is j below the top may err with probability ε/2^(2j+1), and these add up to at
+    most ε over all copies.
+
+    Method: Direct computation.
+    Range: Up to 9 levels.
+    Twin: It may err with probability ε/2^(j+1).
+    """
+    yield step(budget)
+    yield twin(budget, printed=True)
 
 
 def last_display(printed: bool = False) -> Instances:
@@ -48,6 +81,18 @@ def last_display(printed: bool = False) -> Instances:
         )
 
 
+@claim("Appendix B, last display", ENUMERATED, runs="theorem2_bound")
+def claim_correction_last_display(deep: bool) -> Iterator[Step]:
+    """The third term is 2e^(log N − …).
+
+    Method: Direct computation.
+    Range: Nine pairs of N and n, against MPFR.
+    Twin: It is 2N e^(log N − …).
+    """
+    yield step(last_display)
+    yield twin(last_display, printed=True)
+
+
 def logarithms(natural: bool = False) -> Instances:
     for items, d, error in SIZES:
         n = ceil(log(items / error)) if natural else ks.theorem1_parameters(items, d, error=error).n
@@ -60,6 +105,18 @@ def logarithms(natural: bool = False) -> Instances:
             exp_above(Fraction(n)) / 3**n <= (error / 3 / items) ** 4,
             f"n = {n} is too small in Theorem 2",
         )
+
+
+@claim("Theorems 1 and 2", ENUMERATED, runs="theorem1_parameters theorem2_parameters")
+def claim_correction_logarithms(deep: bool) -> Iterator[Step]:
+    """log is base 2 in Theorem 1, and base e is enough in Theorem 2.
+
+    Method: Direct computation.
+    Range: 24 triples of N, d and error.
+    Twin: Base e is enough in Theorem 1.
+    """
+    yield step(logarithms)
+    yield twin(logarithms, natural=True)
 
 
 def rounding(q_is_4d: bool = False, n_fits: bool = False) -> Instances:
@@ -77,8 +134,29 @@ def rounding(q_is_4d: bool = False, n_fits: bool = False) -> Instances:
         yield unless(named == [n > q and not n_fits, n > 2 * d], f"{given} fails {failed}")
 
 
-def _truncations(deep: bool) -> Iterator[Step]:
-    for q, k in [(3, 2), (3, 3), (4, 2), (4, 3), (5, 2), (7, 2)] + [(5, 3), (8, 2), (9, 2)] * deep:
+@claim("Theorem 1", ENUMERATED, runs="ks.theorem1_parameters ks.theorem1_failed_hypotheses")
+def claim_correction_rounding(deep: bool) -> Iterator[Step]:
+    """q and n are rounded up, and a hypothesis that then fails is named.
+
+    Method: Direct computation.
+    Range: 24 triples of N, d and error.
+    Twin: 4d is a field order; n ≤ q always.
+    """
+    yield step(rounding)
+    yield twin(rounding, q_is_4d=True)
+    yield twin(rounding, n_fits=True)
+
+
+@claim("Claim 1, N = q^k", ENUMERATED, runs="ks.KautzSingleton")
+def claim_correction_truncation(deep: bool) -> Iterator[Step]:
+    """Claim 1 extends to the first N columns when q^(k−1) divides N.
+
+    Method: Exact counts for every subset of the field, from every column.
+    Range: Six pairs (q, k) with q ≤ 7 (deep: nine, with q ≤ 9), every such N, and d ≤ 3.
+    Twin: It extends to q = 5, k = 2, N = 7.
+    """
+    rows = [(3, 2), (3, 3), (4, 2), (4, 3), (5, 2), (7, 2)]
+    for q, k in [*rows, (5, 3), (8, 2), (9, 2)] if deep else rows:
         yield from (step(uniform_when_truncated, q, k, a * q ** (k - 1)) for a in range(1, q + 1))
     yield twin(uniform_when_truncated, 5, 2, 7)
 
@@ -93,6 +171,18 @@ def root_probabilities(zero_too: bool = False) -> Instances:
         yield unless(
             all(c * factorial(i) <= 1 for i, c in enumerate(chances)), f"1/i! fails over GF({q})"
         )
+
+
+@claim("Appendix A, Pr(r = i)", ENUMERATED, runs="evaluate")
+def claim_correction_zero_polynomial(deep: bool) -> Iterator[Step]:
+    """There are q^k − 1 nonzero polynomials, and Pr(r = i) ≤ 1/i! still holds.
+
+    Method: Direct computation.
+    Range: q ≤ 16, k ≤ 4.
+    Twin: Pr(r = i) = |R|/q^k.
+    """
+    yield step(root_probabilities)
+    yield twin(root_probabilities, zero_too=True)
 
 
 def levels_reach_n(base_is_d: bool = False) -> Instances:
@@ -116,6 +206,20 @@ def halves(B: int, by_bits: bool = False) -> Instances:
         yield unless(recursive_matrix(levels).column(item) == {first, B + last, 2 * B + item}, said)
 
 
+@claim("Section IV", ENUMERATED, runs="recursive_matrix theorem3_levels")
+def claim_correction_halves(deep: bool) -> Iterator[Step]:
+    """The halves are the quotient and remainder by √N, and the lowest level has at least 2 items.
+
+    Method: Direct computation.
+    Range: The halves for N = 9, 16 and 25; the sizes for N < 100 and d ≤ 3.
+    Twin: The halves are the first and last bits; the lowest level has d items.
+    """
+    yield from (step(halves, B) for B in (3, 4, 5))
+    yield step(levels_reach_n)
+    yield twin(halves, 3, by_bits=True)
+    yield twin(levels_reach_n, base_is_d=True)
+
+
 def declaring_is_monotone() -> Instances:
     design = Tabled(3, 2, 3, items=8)
     for threshold, size in product(range(4), range(8)):
@@ -137,6 +241,21 @@ def halves_are_uniform(items: int) -> Instances:
     yield unless(len(set(counts)) == 1, said)
 
 
+@claim("Appendix C, padded N", ENUMERATED, runs="ks.threshold_decode")
+def claim_correction_uniform_halves(deep: bool) -> Iterator[Step]:
+    """If columns are removed to leave N items, the defectives' first halves need not be uniform. In
+    place of Theorem 1, our bound uses the fact that adding a defective never stops an item from
+    being declared.
+
+    Method: Direct computation.
+    Range: The pairs among 16 items; every set and threshold of the [3, 2]_3 design with N = 8.
+    Twin: The first halves are uniform among 10 items too.
+    """
+    yield step(halves_are_uniform, 16)
+    yield step(declaring_is_monotone)
+    yield twin(halves_are_uniform, 10)
+
+
 def empty_means_no_defectives(printed: bool = False) -> Instances:
     design = example()
     for d in range(4):
@@ -146,124 +265,13 @@ def empty_means_no_defectives(printed: bool = False) -> Instances:
             yield unless(empty == (d == 0), f"S = {sorted(defectives)} gives {{}}")
 
 
-def _correction(
-    name: str, place: str, statement: str, code: str, range: str, twin: str, *steps: Step
-) -> Claim:
-    strength: Strength = "enumerated on these instances"
-    method = "Direct computation."
-    return Claim(
-        f"correction-{name}", place, statement, code, strength, method, range, twin, lambda _: steps
-    )
+@claim("Algorithm 1", ENUMERATED, runs="ks.recursive_decode")
+def claim_correction_giving_up(deep: bool) -> Iterator[Step]:
+    """Giving up is a result of its own, so {} means that there are no defectives.
 
-
-CLAIMS = [
-    _correction(
-        "padding",
-        "Appendix C, general N",
-        "The removed columns count as non-defective.",
-        "ks.recursive_decode",
-        "All 45 sets for d = 2, N = 10.",
-        "They count as defective.",
-        step(every_set_decodes, 10, 2),
-        twin(every_set_decodes, 10, 2, removed_are_defective=True),
-    ),
-    _correction(
-        "budget",
-        "Appendix C, the unrolled sums",
-        "The level that is j below the top may err with probability ε/2^(2j+1), and these add up "
-        "to at most ε over all copies.",
-        "theorem3_levels",
-        "Up to 9 levels.",
-        "It may err with probability ε/2^(j+1).",
-        step(budget),
-        twin(budget, printed=True),
-    ),
-    _correction(
-        "last-display",
-        "Appendix B, last display",
-        "The third term is 2e^(log N − …).",
-        "theorem2_bound",
-        "Nine pairs of N and n, against MPFR.",
-        "It is 2N e^(log N − …).",
-        step(last_display),
-        twin(last_display, printed=True),
-    ),
-    _correction(
-        "logarithms",
-        "Theorems 1 and 2",
-        "log is base 2 in Theorem 1, and base e is enough in Theorem 2.",
-        "theorem1_parameters theorem2_parameters",
-        "24 triples of N, d and error.",
-        "Base e is enough in Theorem 1.",
-        step(logarithms),
-        twin(logarithms, natural=True),
-    ),
-    _correction(
-        "rounding",
-        "Theorem 1",
-        "q and n are rounded up, and a hypothesis that then fails is named.",
-        "ks.theorem1_parameters ks.theorem1_failed_hypotheses",
-        "24 triples of N, d and error.",
-        "4d is a field order; n ≤ q always.",
-        step(rounding),
-        twin(rounding, q_is_4d=True),
-        twin(rounding, n_fits=True),
-    ),
-    Claim(
-        name="correction-truncation",
-        place="Claim 1, N = q^k",
-        statement="Claim 1 extends to the first N columns when q^(k−1) divides N.",
-        code="ks.KautzSingleton",
-        strength="enumerated on these instances",
-        method="Exact counts for every subset of the field, from every column.",
-        range="Six pairs (q, k) with q ≤ 7 (deep: nine, with q ≤ 9), every such N, and d ≤ 3.",
-        twin="It extends to q = 5, k = 2, N = 7.",
-        steps=_truncations,
-    ),
-    _correction(
-        "zero-polynomial",
-        "Appendix A, Pr(r = i)",
-        "There are q^k − 1 nonzero polynomials, and Pr(r = i) ≤ 1/i! still holds.",
-        "evaluate",
-        "q ≤ 16, k ≤ 4.",
-        "Pr(r = i) = |R|/q^k.",
-        step(root_probabilities),
-        twin(root_probabilities, zero_too=True),
-    ),
-    _correction(
-        "halves",
-        "Section IV",
-        "The halves are the quotient and remainder by √N, and the lowest level has at least 2 "
-        "items.",
-        "recursive_matrix theorem3_levels",
-        "The halves for N = 9, 16 and 25; the sizes for N < 100 and d ≤ 3.",
-        "The halves are the first and last bits; the lowest level has d items.",
-        *(step(halves, B) for B in (3, 4, 5)),
-        step(levels_reach_n),
-        twin(halves, 3, by_bits=True),
-        twin(levels_reach_n, base_is_d=True),
-    ),
-    _correction(
-        "uniform-halves",
-        "Appendix C, padded N",
-        "If columns are removed to leave N items, the defectives' first halves need not be "
-        "uniform. In place of Theorem 1, our bound uses the fact that adding a defective never "
-        "stops an item from being declared.",
-        "ks.threshold_decode",
-        "The pairs among 16 items; every set and threshold of the [3, 2]_3 design with N = 8.",
-        "The first halves are uniform among 10 items too.",
-        step(halves_are_uniform, 16),
-        step(declaring_is_monotone),
-        twin(halves_are_uniform, 10),
-    ),
-    _correction(
-        "giving-up",
-        "Algorithm 1",
-        "Giving up is a result of its own, so {} means that there are no defectives.",
-        "ks.recursive_decode",
-        "Every set of at most 3 items, for d = 2 and N = 16.",
-        "Giving up returns {}.",
-        step(empty_means_no_defectives),
-        twin(empty_means_no_defectives, printed=True),
-    ),
-]
+    Method: Direct computation.
+    Range: Every set of at most 3 items, for d = 2 and N = 16.
+    Twin: Giving up returns {}.
+    """
+    yield step(empty_means_no_defectives)
+    yield twin(empty_means_no_defectives, printed=True)

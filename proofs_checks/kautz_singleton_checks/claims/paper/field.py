@@ -14,8 +14,16 @@ from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.designs.moduli import is_irreducible
 from kautz_singleton.spec.construction import INFINITY, Point
 
-from ..catalog.fields import orders_up_to, other_moduli
-from .model import Claim, Instances, Step, step, twin, unless
+from ...catalog.fields import orders_up_to, other_moduli
+from ..model import (
+    SAMPLED,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
 
 LARGE_ORDERS = (243, 256, 343, 2**16, 3**10, 65537, 2**31, 3**20, 65521**2, 2**32 - 5)
 
@@ -92,29 +100,24 @@ def irreducibility(p: int, m: int) -> Instances:
         yield unless(is_irreducible(p, (*lower, 1)) == f.is_irreducible(), said)
 
 
-def _steps(_: bool) -> Iterator[Step]:
+@claim(
+    "Definition 1",
+    SAMPLED,
+    runs="Field reed_solomon kautz_singleton ks.KautzSingleton is_irreducible",
+)
+def claim_galois_agrees(deep: bool) -> Iterator[Step]:
+    """Our sums, products, columns and test of irreducibility agree with the galois library.
+
+    Method: galois computes each value again, under its own Conway polynomial and under another
+        modulus if there is one. Columns are compared with `spec/` and `fast/`.
+    Range: All pairs of elements for q ≤ 32, and of nine elements in ten larger fields up to 2^32 −
+        5. Columns with k = 3 (2 for q = 2): all for q ≤ 5, and 23 in each other field. All monic
+        polynomials of ten degrees and primes with p^m ≤ 81.
+    Twin: GF(4) is the integers mod 4; the highest digit is the constant term.
+    """
     for q in (*orders_up_to(32), *LARGE_ORDERS):
         yield from (step(arithmetic, q), step(columns, q, min(q, 3)))
     degrees = [(2, 2), (2, 3), (2, 4), (2, 5), (2, 6), (3, 2), (3, 3), (3, 4), (5, 2), (7, 2)]
     yield from (step(irreducibility, p, m) for p, m in degrees)
     yield twin(arithmetic, 4, integers_mod_q=True)
     yield twin(columns, 3, 2, highest_digit_first=True)
-
-
-CLAIMS = [
-    Claim(
-        name="galois-agrees",
-        place="Definition 1",
-        statement="Our sums, products, columns and test of irreducibility agree with the galois "
-        "library.",
-        code="Field reed_solomon kautz_singleton ks.KautzSingleton is_irreducible",
-        strength="sampled on these instances",
-        method="galois computes each value again, under its own Conway polynomial and under "
-        "another modulus if there is one. Columns are compared with `spec/` and `fast/`.",
-        range="All pairs of elements for q ≤ 32, and of nine elements in ten larger fields up to "
-        "2^32 − 5. Columns with k = 3 (2 for q = 2): all for q ≤ 5, and 23 in each other field. "
-        "All monic polynomials of ten degrees and primes with p^m ≤ 81.",
-        twin="GF(4) is the integers mod 4; the highest digit is the constant term.",
-        steps=_steps,
-    )
-]

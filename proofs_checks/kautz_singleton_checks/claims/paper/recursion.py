@@ -9,21 +9,24 @@ from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.noisy_decoder import threshold_decode
 from kautz_singleton.spec.recursion import GaveUp, Level, recursive_decode, recursive_matrix
 
-from ..catalog.designs import example
-from ..solvers.choices import Either, Variable
-from ..solvers.process import Model
-from ..solvers.sets import Collection, collection
-from ..solvers.terms import Term, some, truth
-from ..solvers.translate import run
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .unknowns import UnknownMatrix, UnknownSet, written
-
-
-def outcomes(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
-    """Yield every d-set with its outcome."""
-    columns = [frozenset(row) for row in design.supports(range(design.items)).tolist()]
-    for chosen in combinations(range(design.items), d):
-        yield frozenset(chosen), frozenset[int]().union(*(columns[i] for i in chosen))
+from ...catalog.designs import example
+from ...solvers.choices import Either, Variable
+from ...solvers.process import Model
+from ...solvers.sets import Collection, collection
+from ...solvers.terms import Term, some, truth
+from ...solvers.translate import run
+from ..model import (
+    ENUMERATED,
+    PROVED,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.unknowns import UnknownMatrix, UnknownSet, written
 
 
 def _is(result: Any, S: Collection, gives_up: Term) -> Term:
@@ -86,8 +89,25 @@ def _replayed(
     )
 
 
-def _steps(deep: bool) -> Iterator[Step]:
-    sizes = [(2, 4, 3, 3), (3, 7, 2, 3)] + [(3, 9, 4, 4), (4, 14, 3, 3)] * deep
+@claim(
+    "Section IV and Algorithm 1",
+    PROVED,
+    runs="recursive_matrix stack recursive_decode",
+    coq="theorem3 theorem3_with_noise_and_padding",
+)
+def claim_recursive_step(deep: bool) -> Iterator[Step]:
+    """Suppose that M^(1) finds the defectives' first and last halves, and that M^(2) is right on
+    every item made of those halves. Algorithm 1 then gives up if a half has more than d values, and
+    otherwise returns S.
+
+    Method: z3, on the translated source, with both matrices, their thresholds, d, the defectives
+        and the flips unknown.
+    Range: Two levels, with every M^(1) and M^(2) of the sizes 3 × 2 and 3 × 4, or 2 × 3 and 3 × 7
+        (deep: also 4 × 3 and 4 × 9, or 3 × 4 and 3 × 14). d and the thresholds are below 256.
+    Twin: Finding the first half is enough.
+    """
+    sizes = [(2, 4, 3, 3), (3, 7, 2, 3)]
+    sizes += [(3, 9, 4, 4), (4, 14, 3, 3)] if deep else []
     yield from (step(the_step, *size) for size in sizes)
     yield twin(the_step, *sizes[0], halves=1)
 
@@ -100,36 +120,13 @@ def every_set_decodes(items: int, d: int, removed_are_defective: bool = False) -
         yield unless(found == S | removed, f"with N = {items}, S = {sorted(S)} gives {found}")
 
 
-CLAIMS = [
-    Claim(
-        name="recursive-step",
-        place="Section IV and Algorithm 1",
-        statement="Suppose that M^(1) finds the defectives' first and last halves, and that M^(2) "
-        "is right on every item made of those halves. Algorithm 1 then gives up if a half has "
-        "more than d values, and otherwise returns S.",
-        code="recursive_matrix stack recursive_decode",
-        strength="proved on these instances",
-        method="z3, on the translated source, with both matrices, their thresholds, d, the "
-        "defectives and the flips unknown.",
-        range="Two levels, with every M^(1) and M^(2) of the sizes 3 × 2 and 3 × 4, or 2 × 3 and "
-        "3 × 7 (deep: also 4 × 3 and 4 × 9, or 3 × 4 and 3 × 14). d and the thresholds are below "
-        "256.",
-        twin="Finding the first half is enough.",
-        steps=_steps,
-        theorem="theorem3 theorem3_with_noise_and_padding",
-    ),
-    Claim(
-        name="recursive-example",
-        place="Figure 4",
-        statement="The design for d = 2 and N = 16 decodes every set of at most 2 items.",
-        code="ks.RecursiveDesign ks.recursive_decode",
-        strength="enumerated on these instances",
-        method="Every set is measured and decoded.",
-        range="All 137 sets.",
-        twin="It decodes every set of 3.",
-        steps=lambda _: [
-            *(step(every_set_decodes, 16, d) for d in range(3)),
-            twin(every_set_decodes, 16, 3),
-        ],
-    ),
-]
+@claim("Figure 4", ENUMERATED, runs="ks.RecursiveDesign ks.recursive_decode")
+def claim_recursive_example(deep: bool) -> Iterator[Step]:
+    """The design for d = 2 and N = 16 decodes every set of at most 2 items.
+
+    Method: Every set is measured and decoded.
+    Range: All 137 sets.
+    Twin: It decodes every set of 3.
+    """
+    yield from (step(every_set_decodes, 16, d) for d in range(3))
+    yield twin(every_set_decodes, 16, 3)

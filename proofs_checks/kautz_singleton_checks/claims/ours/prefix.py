@@ -1,6 +1,5 @@
-"""The prefix design: its bounds against enumeration, and its public form against its definition."""
+"""The prefix design's bounds, against enumeration."""
 
-import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,14 +16,12 @@ from kautz_singleton.extensions.prefix import (
     level_matrix,
     prefix,
     prefix_bound,
-    prefix_decode,
-    prefix_matrix,
 )
-from kautz_singleton.spec.model import measure
 
-from .counting import positives_among
-from .levelled import error_between, remembering
-from .model import Claim, Instances, Remark, Step, require, step, twin, unless
+from ..model import ENUMERATED, Instances, Remark, Step, claim, require, step, twin, unless
+from ..tools.counting import positives_among
+from ..tools.levelled import error_between
+from ..tools.polynomials import remembering
 
 Levels = Sequence[tuple[int, int, int]]
 
@@ -41,21 +38,30 @@ def certified_bound(
     yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
 
 
-def _certified(deep: bool) -> Iterator[Step]:
-    rows: list[tuple[int, int, int, Levels]] = [
+@claim("Ours", ENUMERATED, runs="ks.analyze prefix_decode")
+def claim_prefix_bound(deep: bool) -> Iterator[Step]:
+    """The certified bound for a prefix design is never below P_e.
+
+    Method: Every d-set is decoded, in designs that sometimes err and whose bound is below 1. Giving
+        up is an error. Noise is treated as in `recursive-bound`.
+    Range: Four designs without noise (deep: seven), and three at p = 1/1000, two of them with
+        thresholds below n. N ≤ 37 (deep: 150) and d ≤ 3. All but one are padded.
+    Twin: The bound for fewer defectives also holds (refuted with and without noise).
+    """
+    rows = [
         (3, 27, 2, [(1, 1, 1), (2, 2, 2), (3, 2, 2)]),
         (4, 37, 2, [(1, 1, 1), (2, 2, 2), (3, 2, 2)]),
         (5, 18, 3, [(1, 1, 1), (2, 2, 2)]),
         (4, 30, 3, [(1, 1, 1), (2, 3, 3), (3, 3, 3)]),
     ]
-    larger: list[tuple[int, int, int, Levels]] = [
+    larger = [
         (4, 150, 2, [(2, 3, 3), (4, 4, 4)]),
         (9, 100, 2, [(2, 3, 3), (3, 2, 2)]),
         (5, 50, 3, [(1, 1, 1), (3, 5, 5)]),
     ]
-    yield from (step(certified_bound, *row) for row in rows + larger * deep)
+    yield from (step(certified_bound, *row) for row in (rows + larger if deep else rows))
     rare = Fraction(1, 1000)
-    noisy: list[tuple[int, int, int, Levels]] = [
+    noisy = [
         (3, 8, 2, [(1, 1, 1), (2, 3, 3)]),
         (4, 21, 2, [(1, 2, 1), (3, 4, 4)]),
         (5, 12, 2, [(1, 2, 1), (2, 4, 3)]),
@@ -133,100 +139,32 @@ _CHAINS: list[tuple[int, int, int, list[int], int]] = [
     (9, 100, 2, [1, 3], 3),
     (11, 132, 2, [1, 2, 3], 2),
 ]
-_LONGER_CHAINS = [(4, 256, 2, [2, 4], 4), (5, 77, 3, [1, 3], 5), (23, 552, 2, [1, 2, 3], 2)]
+_DEEP_CHAINS = [*_CHAINS, (4, 256, 2, [2, 4], 4), (5, 77, 3, [1, 3], 5), (23, 552, 2, [1, 2, 3], 2)]
 
 
-def _arguments(deep: bool) -> Iterator[Step]:
-    yield from (step(each_argument, *row) for row in _CHAINS + _LONGER_CHAINS * deep)
+@claim("Ours", ENUMERATED, runs="prefix_risks level_matrix")
+def claim_prefix_arguments(deep: bool) -> Iterator[Step]:
+    """In each level of a prefix design, each of our two bounds is at least the expected number of
+    wrong candidates that are kept.
+
+    Method: Every d-set, with the noise summed exactly, at every threshold; p = 0 and 1/10.
+    Range: Eight designs with N ≤ 256, d ≤ 4 and up to three digits in a level (deep: eleven, with N
+        ≤ 552). Six are padded, three are over extension fields, and five have a level with k > n.
+    Twin: A wrong candidate shares no test with the defective whose prefix it extends.
+    """
+    yield from (step(each_argument, *row) for row in (_DEEP_CHAINS if deep else _CHAINS))
     yield twin(each_argument, *_CHAINS[0], conceding=False)
 
 
-def _closed_forms(deep: bool) -> Iterator[Step]:
-    yield from (step(closed_form, *row) for row in _CHAINS + _LONGER_CHAINS * deep)
+@claim("Ours", ENUMERATED, runs="prefix_bound level_matrix")
+def claim_prefix_closed_form(deep: bool) -> Iterator[Step]:
+    """Without noise, each level's term in the closed form for a prefix design is never below the
+    expected number of wrong candidates that it keeps.
+
+    Method: Every d-set, in designs that sometimes err.
+    Range: Eight designs with N ≤ 256, d ≤ 4 and up to three digits in a level (deep: eleven, with N
+        ≤ 552). Six are padded, three are over extension fields, and five have a level with k > n.
+    Twin: The bound for three more layers also holds.
+    """
+    yield from (step(closed_form, *row) for row in (_DEEP_CHAINS if deep else _CHAINS))
     yield twin(closed_form, *_CHAINS[1], more_layers=3)
-
-
-def public_design(q: int, N: int, levels: Levels, forgiven: int = 0) -> Instances:
-    d, rng, endings = 3, random.Random(q), set[object]()
-    design = ks.PrefixDesign(d, q, levels, items=N)
-    plain = [PrefixLevel(k, n, threshold - forgiven) for k, n, threshold in levels]
-    M = prefix_matrix(F := remembering(design.field.specified), N, plain)
-    yield unless((design.tests, design.items) == (M.t, M.N), "the design has another size")
-    for trial in range(40):
-        S = {rng.choice([N - 1, rng.randrange(N)]) for _ in range(trial % 6)}
-        Y = measure(M, S, set(rng.sample(range(M.t), trial % 4)))
-        yield unless(ks.measure(design, S) == measure(M, S), f"the tests of {sorted(S)} differ")
-        found, expected = ks.prefix_decode(design, Y), prefix_decode(F, N, plain, d, Y)
-        yield unless(found == expected, f"{sorted(Y)} gives {found}, not {expected}")
-        endings.add("gave up" if isinstance(expected, ks.GaveUp) else bool(expected))
-    require(endings == {"gave up", True, False}, "the outcomes do not reach every way to end")
-
-
-def _public(_: bool) -> Iterator[Step]:
-    rows: list[tuple[int, int, Levels]] = [
-        (7, 1000, [(1, 3, 2), (3, 6, 5), (4, 5, 5)]),
-        (8, 3000, [(2, 5, 5), (3, 4, 4), (4, 7, 6)]),
-        (9, 500, [(1, 1, 1), (2, 4, 4), (3, 5, 4)]),
-        (13, 2**64 + 1, [(k, 6, 6) for k in range(1, 19)]),
-    ]
-    yield from (step(public_design, *row) for row in rows)
-    yield twin(public_design, *rows[0], forgiven=1)
-
-
-_CHAINS_IN_WORDS = (
-    "Eight designs with N ≤ 256, d ≤ 4 and up to three digits in a level (deep: eleven, with "
-    "N ≤ 552). Six are padded, three are over extension fields, and five have a level with k > n."
-)
-
-CLAIMS = [
-    Claim(
-        name="prefix-bound",
-        place="Ours",
-        statement="The certified bound for a prefix design is never below P_e.",
-        code="ks.analyze prefix_decode",
-        strength="enumerated on these instances",
-        method="Every d-set is decoded, in designs that sometimes err and whose bound is below 1. "
-        "Giving up is an error. Noise is treated as in `recursive-bound`.",
-        range="Four designs without noise (deep: seven), and three at p = 1/1000, two of them with "
-        "thresholds below n. N ≤ 37 (deep: 150) and d ≤ 3. All but one are padded.",
-        twin="The bound for fewer defectives also holds (refuted with and without noise).",
-        steps=_certified,
-    ),
-    Claim(
-        name="prefix-arguments",
-        place="Ours",
-        statement="In each level of a prefix design, each of our two bounds is at least the "
-        "expected number of wrong candidates that are kept.",
-        code="prefix_risks level_matrix",
-        strength="enumerated on these instances",
-        method="Every d-set, with the noise summed exactly, at every threshold; p = 0 and 1/10.",
-        range=_CHAINS_IN_WORDS,
-        twin="A wrong candidate shares no test with the defective whose prefix it extends.",
-        steps=_arguments,
-    ),
-    Claim(
-        name="prefix-closed-form",
-        place="Ours",
-        statement="Without noise, each level's term in the closed form for a prefix design is "
-        "never below the expected number of wrong candidates that it keeps.",
-        code="prefix_bound level_matrix",
-        strength="enumerated on these instances",
-        method="Every d-set, in designs that sometimes err.",
-        range=_CHAINS_IN_WORDS,
-        twin="The bound for three more layers also holds.",
-        steps=_closed_forms,
-    ),
-    Claim(
-        name="public-prefix",
-        place="Ours",
-        statement="The public prefix design measures, decodes and gives up as its definition does.",
-        code="prefix_matrix prefix_decode ks.PrefixDesign ks.prefix_decode",
-        strength="sampled on these instances",
-        method="Seeded sets of up to 5 defectives with up to 3 flips. The results must include "
-        "some items, no items, and giving up.",
-        range="40 outcomes of each of four padded designs, over each kind of field, with N up to "
-        "2^64 + 1.",
-        twin="The thresholds may be one lower.",
-        steps=_public,
-    ),
-]

@@ -10,13 +10,23 @@ import kautz_singleton as ks
 from kautz_singleton.api.disjunctness import coverings
 from kautz_singleton.spec.field import digits, from_digits
 
-from ..catalog.fields import orders_up_to
-from ..solvers.process import Model
-from ..solvers.terms import every, some
-from .counting import enumerated_error
-from .encoding import Codeword, all_points, encoding_is_the_reference, field_ring
-from .model import Claim, Goal, Instances, Step, step, twin, unless
-from .polynomials import tables, written
+from ...catalog.fields import orders_up_to
+from ...solvers.process import Model
+from ...solvers.terms import every, some
+from ..model import (
+    ENUMERATED,
+    PROVED,
+    Goal,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import enumerated_error
+from ..tools.encoding import Codeword, all_points, encoding_is_the_reference, field_ring
+from ..tools.polynomials import tables, written
 
 
 def disjunct(q: int, k: int, n: int, d: int) -> Goal:
@@ -39,7 +49,15 @@ def disjunct(q: int, k: int, n: int, d: int) -> Goal:
     return Goal("QF_BV", premises, ~covered, replay)
 
 
-def _direct(deep: bool) -> Iterator[Step]:
+@claim("Section II-B", PROVED, runs="reed_solomon", coq="exact_disjunctness")
+def claim_disjunct_direct(deep: bool) -> Iterator[Step]:
+    """For k ≥ 2, no d = ⌊(n − 1)/(k − 1)⌋ other columns of the full design cover that of item 0,
+    and some d + 1 do.
+
+    Method: z3, with the field of `distance-direct`. `covers` confirms each witness.
+    Range: Every q ≤ 8 and k ≤ n ≤ q + 1, for 2 ≤ k ≤ min(q, 4) (deep: every k ≤ q).
+    Twin: No d + 1 columns cover it either (refuted in every instance).
+    """
     for q in reversed(orders_up_to(8)):
         yield step(encoding_is_the_reference, q, 2)
         for k in range(2, min(q, 8 if deep else 4) + 1):
@@ -68,7 +86,17 @@ def is_exactly_disjunct(q: int, k: int) -> Instances:
         yield unless(exact, f"the [{n}, {k}]_{q} design is not exactly {d}-disjunct")
 
 
-def _composed(deep: bool) -> Iterator[Step]:
+@claim("Section II-B", ENUMERATED, runs="ks.is_disjunct ks.covers", coq="exact_disjunctness")
+def claim_disjunct_composed(deep: bool) -> Iterator[Step]:
+    """For k ≥ 2, the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.
+
+    Method: Small designs are searched exhaustively. In larger ones the points are cut into blocks
+        of k − 1, and each block gives the polynomial with those roots. Together these must cover
+        the column of item 0.
+    Range: The exact value for q ≤ 4, k ≤ min(q, 3) and every n. The upper bound alone for q ≤ 16
+        (deep: 32), k ≤ 6 and k ≤ n ≤ q.
+    Twin: Those polynomials cover it with one block left out.
+    """
     yield from (step(is_exactly_disjunct, *row) for row in [(2, 2), (3, 2), (3, 3), (4, 2), (4, 3)])
     yield from (step(blocks_make_a_witness, q) for q in orders_up_to(32 if deep else 16))
     yield twin(blocks_make_a_witness, 5, left_out=1)
@@ -107,7 +135,16 @@ def covering_counts(q: int, k: int, n: int, items: int, d: int, equally: bool = 
         )
 
 
-def _counts(_: bool) -> Iterator[Step]:
+@claim("Section II-A", ENUMERATED, runs="coverings")
+def claim_covering_counts(deep: bool) -> Iterator[Step]:
+    """Enumeration counts correctly the d-sets that cover a given column, and those that cover at
+    least one.
+
+    Method: Every d-set is tried. Each column's count is compared with inclusion and exclusion, and
+        the totals with those of a separate program.
+    Range: Five designs of up to 317,750 sets.
+    Twin: With N = 17 and q = 5, every column is covered equally often.
+    """
     yield from (step(covering_counts, *row) for row in KNOWN_COUNTS)
     yield twin(covering_counts, 5, 2, 3, 17, 4, equally=True)
 
@@ -123,73 +160,16 @@ def union_bound(q: int, k: int, n: int, items: int, d: int, terms: int | None = 
     )
 
 
-def _union_bounds(deep: bool) -> Iterator[Step]:
-    rows = [
-        (3, 2, 3, 9, 3),
-        (4, 2, 3, 16, 3),
-        (4, 2, 4, 16, 4),
-        (4, 3, 4, 64, 2),
-        (5, 2, 3, 17, 4),
-        (5, 2, 4, 25, 3),
-    ]
-    yield from (
-        step(union_bound, *row) for row in rows + [(5, 3, 5, 125, 3), (7, 2, 4, 49, 4)] * deep
-    )
+@claim("Eq. 2", ENUMERATED, runs="ks.measure ks.cover_decode ks.covering_fraction")
+def claim_union_bound(deep: bool) -> Iterator[Step]:
+    """P_e is at most (N − d)/N times the sum of each column's chance of being covered.
+
+    Method: Every d-set is measured and decoded.
+    Range: Six designs with q ≤ 5 and d ≤ 4 (deep: two more, of up to 317,750 sets).
+    Twin: The first term of the sum is enough.
+    """
+    rows = [(3, 2, 3, 9, 3), (4, 2, 3, 16, 3), (4, 2, 4, 16, 4), (4, 3, 4, 64, 2), (5, 2, 3, 17, 4)]
+    rows += [(5, 2, 4, 25, 3)]
+    rows += [(5, 3, 5, 125, 3), (7, 2, 4, 49, 4)] if deep else []
+    yield from (step(union_bound, *row) for row in rows)
     yield twin(union_bound, 3, 2, 3, 9, 3, terms=1)
-
-
-CLAIMS = [
-    Claim(
-        name="disjunct-direct",
-        place="Section II-B",
-        statement="For k ≥ 2, no d = ⌊(n − 1)/(k − 1)⌋ other columns of the full design cover that "
-        "of item 0, and some d + 1 do.",
-        code="reed_solomon",
-        strength="proved on these instances",
-        method="z3, with the field of `distance-direct`. `covers` confirms each witness.",
-        range="Every q ≤ 8 and k ≤ n ≤ q + 1, for 2 ≤ k ≤ min(q, 4) (deep: every k ≤ q).",
-        twin="No d + 1 columns cover it either (refuted in every instance).",
-        steps=_direct,
-        theorem="exact_disjunctness",
-    ),
-    Claim(
-        name="disjunct-composed",
-        place="Section II-B",
-        statement="For k ≥ 2, the full design is exactly ⌊(n − 1)/(k − 1)⌋-disjunct.",
-        code="ks.is_disjunct ks.covers",
-        strength="enumerated on these instances",
-        method="Small designs are searched exhaustively. In larger ones the points are cut into "
-        "blocks of k − 1, and each block gives the polynomial with those roots. Together these "
-        "must cover the column of item 0.",
-        range="The exact value for q ≤ 4, k ≤ min(q, 3) and every n. The upper bound alone for q "
-        "≤ 16 (deep: 32), k ≤ 6 and k ≤ n ≤ q.",
-        twin="Those polynomials cover it with one block left out.",
-        steps=_composed,
-        theorem="exact_disjunctness",
-    ),
-    Claim(
-        name="covering-counts",
-        place="Section II-A",
-        statement="Enumeration counts correctly the d-sets that cover a given column, and those "
-        "that cover at least one.",
-        code="coverings",
-        strength="enumerated on these instances",
-        method="Every d-set is tried. Each column's count is compared with inclusion and "
-        "exclusion, and the totals with those of a separate program.",
-        range="Five designs of up to 317,750 sets.",
-        twin="With N = 17 and q = 5, every column is covered equally often.",
-        steps=_counts,
-    ),
-    Claim(
-        name="union-bound",
-        place="Eq. 2",
-        statement="P_e is at most (N − d)/N times the sum of each column's chance of being "
-        "covered.",
-        code="ks.measure ks.cover_decode ks.covering_fraction",
-        strength="enumerated on these instances",
-        method="Every d-set is measured and decoded.",
-        range="Six designs with q ≤ 5 and d ≤ 4 (deep: two more, of up to 317,750 sets).",
-        twin="The first term of the sum is enough.",
-        steps=_union_bounds,
-    ),
-]

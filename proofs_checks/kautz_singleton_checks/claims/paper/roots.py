@@ -10,10 +10,18 @@ import kautz_singleton as ks
 from kautz_singleton.spec.field import digits
 from kautz_singleton.spec.theorems import many_roots
 
-from ..catalog.fields import orders_up_to
-from .counting import Tabled, exp_below
-from .model import Claim, Instances, Step, step, twin, unless
-from .polynomials import root_counts, tables, written
+from ...catalog.fields import orders_up_to
+from ..model import (
+    ENUMERATED,
+    Instances,
+    Step,
+    claim,
+    step,
+    twin,
+    unless,
+)
+from ..tools.counting import Tabled, exp_below
+from ..tools.polynomials import root_counts, tables, written
 
 
 def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
@@ -39,13 +47,24 @@ def covered_iff_h_vanishes(q: int, k: int, n: int, d: int, spared: int = 0) -> I
             yield unless(holds, f"for item {item} and S = {others}, h = {written(h)} does not tell")
 
 
-def _translation(deep: bool) -> Iterator[Step]:
+@claim("Appendix A", ENUMERATED, runs="evaluate ks.covers")
+def claim_translation(deep: bool) -> Iterator[Step]:
+    """Subtracting one item's polynomial from all the others gives every nonzero polynomial. The
+    item is covered exactly when h, the product of its differences from the defectives, vanishes at
+    every evaluation point.
+
+    Method: Every column with every d-set of others; h is multiplied out.
+    Range: The differences for q ≤ 11, k ≤ 3, q^k ≤ 130 (deep: 400). Covering in six designs with q
+        ≤ 5 (deep: five more).
+    Twin: It is enough that h vanishes at all points but the last; the first 7 columns of q = 5, k =
+        2 also give every difference.
+    """
     most = 400 if deep else 130
     yield from (
         step(differences_sweep, q, k) for q in orders_up_to(11) for k in (1, 2, 3) if q**k <= most
     )
     rows = [(2, 2, 2, 2), (3, 2, 3, 3), (3, 3, 3, 2), (4, 2, 2, 2), (4, 2, 3, 3), (5, 2, 2, 2)]
-    rows += [(4, 3, 4, 2), (5, 2, 3, 3), (7, 2, 2, 2), (8, 2, 2, 2), (9, 2, 2, 2)] * deep
+    rows += [(4, 3, 4, 2), (5, 2, 3, 3), (7, 2, 2, 2), (8, 2, 2, 2), (9, 2, 2, 2)] if deep else []
     yield from (step(covered_iff_h_vanishes, *row) for row in rows)
     yield twin(covered_iff_h_vanishes, 3, 2, 3, 2, spared=1)
     yield twin(differences_sweep, 5, 2, items=7)
@@ -68,6 +87,19 @@ def hartman_raz(q: int, shift: int = 0) -> Instances:
             yield unless(
                 found == comb(q, roots) * sum(terms), f"{said}, against inclusion and exclusion"
             )
+
+
+@claim("Lemma 1", ENUMERATED, runs="evaluate", coq="hartman_raz")
+def claim_hartman_raz(deep: bool) -> Iterator[Step]:
+    """At most q^(k+1)/l! nonzero polynomials of degree at most k have exactly l roots.
+
+    Method: Every polynomial's roots are counted, and the counts confirmed by inclusion and
+        exclusion.
+    Range: Every q ≤ 32 and every degree with at most 10^6 polynomials, degrees past q included.
+    Twin: The bound holds with (l + 1)! in place of l!.
+    """
+    yield from (step(hartman_raz, q) for q in orders_up_to(32))
+    yield twin(hartman_raz, 5, shift=1)
 
 
 def moments(q: int, second_at_most: Fraction | None = None) -> Instances:
@@ -99,60 +131,18 @@ def bernstein(q: int, k: int, most: int, scale: int = 1) -> Instances:
         )
 
 
-def _concentration(deep: bool) -> Iterator[Step]:
+@claim("Appendix A, Proposition 1", ENUMERATED, runs="evaluate many_roots")
+def claim_root_concentration(deep: bool) -> Iterator[Step]:
+    """The number r of roots of a random nonzero polynomial has E[r] ≤ 1 and E[r²] < 2e. For d such
+    polynomials, Pr(Σr > 2d) ≤ exp(−d/(12 + 2k/3)) ≤ exp(−d/(16k)).
+
+    Method: The moments and the tail are computed exactly, for polynomials drawn without
+        replacement.
+    Range: Moments for q ≤ 32, q^k ≤ 10^5. Tails for q ≤ 13, k = 4, 5, 6 with q^k ≤ 10^6, d ≤ 30
+        (deep: 80); below k = 4 the tail is 0.
+    Twin: E[r²] < 3/2; the bound holds with an exponent 100 times as large.
+    """
     yield from (step(moments, q) for q in orders_up_to(32))
     for q in orders_up_to(13):
         yield from (step(bernstein, q, k, 80 if deep else 30) for k in (4, 5, 6) if q**k <= 10**6)
     yield from (twin(moments, 7, Fraction(3, 2)), twin(bernstein, 7, 5, 10, scale=100))
-
-
-CLAIMS = [
-    Claim(
-        name="translation",
-        place="Appendix A",
-        statement="Subtracting one item's polynomial from all the others gives every nonzero "
-        "polynomial. The item is covered exactly when h, the product of its differences from the "
-        "defectives, vanishes at every evaluation point.",
-        code="evaluate ks.covers",
-        strength="enumerated on these instances",
-        method="Every column with every d-set of others; h is multiplied out.",
-        range="The differences for q ≤ 11, k ≤ 3, q^k ≤ 130 (deep: 400). Covering in six designs "
-        "with q ≤ 5 (deep: five more).",
-        twin="It is enough that h vanishes at all points but the last; the first 7 columns of q = "
-        "5, k = 2 also give every difference.",
-        steps=_translation,
-    ),
-    Claim(
-        name="hartman-raz",
-        place="Lemma 1",
-        statement="At most q^(k+1)/l! nonzero polynomials of degree at most k have exactly l "
-        "roots.",
-        code="evaluate",
-        strength="enumerated on these instances",
-        method="Every polynomial's roots are counted, "
-        "and the counts confirmed by inclusion and exclusion.",
-        range="Every q ≤ 32 and every degree with at most 10^6 polynomials, "
-        "degrees past q included.",
-        twin="The bound holds with (l + 1)! in place of l!.",
-        steps=lambda _: [
-            *(step(hartman_raz, q) for q in orders_up_to(32)),
-            twin(hartman_raz, 5, shift=1),
-        ],
-        theorem="hartman_raz",
-    ),
-    Claim(
-        name="root-concentration",
-        place="Appendix A, Proposition 1",
-        statement="The number r of roots of a random nonzero polynomial has E[r] ≤ 1 and E[r²] < "
-        "2e. For d such polynomials, Pr(Σr > 2d) ≤ exp(−d/(12 + 2k/3)) ≤ exp(−d/(16k)).",
-        code="evaluate many_roots",
-        strength="enumerated on these instances",
-        method="The moments and the tail are computed exactly, for polynomials drawn without "
-        "replacement.",
-        range="Moments for q ≤ 32, q^k ≤ 10^5. Tails for q ≤ 13, k = 4, 5, 6 with q^k ≤ 10^6, "
-        "d ≤ 30 "
-        "(deep: 80); below k = 4 the tail is 0.",
-        twin="E[r²] < 3/2; the bound holds with an exponent 100 times as large.",
-        steps=_concentration,
-    ),
-]

@@ -1,0 +1,1 @@
+"""What several claims share: brute force, and unknowns for the solver."""
