@@ -313,6 +313,7 @@ def test_a_dask_worker_with_other_code_or_none_at_all_gives_no_result(monkeypatc
             list(pool.results(time.sleep, [0.1] * 1000))
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result_although_a_worker_is_killed(design):
     from distributed import Client, LocalCluster
 

@@ -43,7 +43,11 @@ def test_every_call_returns_or_raises_our_own_error(seed):
         ("ks.measure(ks.KautzSingleton(31607, 2, 2), range(9 * 10**8))", "LimitError"),
         ("ks.random_defectives(2**8192, 10**7, np.random.default_rng(0))", "LimitError"),
         ("ks.bernoulli_design(2 * 10**8, 1, 1, np.random.default_rng(0))", "returned"),
-        ("ks.is_disjunct(ks.KautzSingleton(2003, 2, 2000, items=12000), 0)", "returned"),
+        pytest.param(
+            "ks.is_disjunct(ks.KautzSingleton(2003, 2, 2000, items=12000), 0)",
+            "returned",
+            marks=pytest.mark.slow,
+        ),
         ("ks.is_disjunct(ks.IndividualTesting(100, 10**5), 99)", "LimitError"),
         ("ks.prefix_decode(ks.PrefixDesign(1, 3**15, [(1, 1, 1)]), [5])", "returned"),
         ("ks.analyze(ks.KautzSingleton(2048, 727, 2048), 2).error_bound", "returned"),
