@@ -20,6 +20,7 @@ from .api.theorems import (
 )
 from .basics.errors import InputError, LimitError
 from .designs.design import Design
+from .designs.field import finite_field
 from .designs.individual import IndividualTesting
 from .designs.kautz_singleton import KautzSingleton
 from .designs.matrix import MatrixDesign
@@ -68,6 +69,7 @@ __all__ = [
     "definite_decode",
     "design_from_json",
     "design_to_json",
+    "finite_field",
     "is_almost_disjunct",
     "is_disjunct",
     "measure",

@@ -7,8 +7,7 @@ import pytest
 
 import kautz_singleton as ks
 from kautz_singleton_checks.claims import CLAIMS
-from kautz_singleton_checks.claims.model import Goal
-from kautz_singleton_checks.claims.tools import polynomials
+from kautz_singleton_checks.claims.model import Goal, Tally
 from manual import ROOT
 from watching import watched
 
@@ -25,11 +24,12 @@ def names(calls):
 
 @every_claim
 def test_a_claim_runs_the_code_that_it_names(claim):
-    polynomials.tables.cache_clear()
     steps = [step for step in claim.steps(False) if not step.is_twin]
     with watched() as calls:
         for step in steps:
-            if not isinstance(built := step.build(), Goal):
+            if isinstance(built := step.build(), Tally):
+                built = built.judge([])
+            if not isinstance(built, Goal):
                 list(islice(built, 300))
             if claim.code and set(claim.code.split()) <= names(calls):
                 break
@@ -43,11 +43,17 @@ def test_a_twin_takes_the_route_of_a_step_and_every_query_has_one(claim):
         {step.call.func for step in claim.steps(False) if step.is_twin == is_twin}
         for is_twin in (False, True)
     )
-    queries = {function for function in own if function.__annotations__["return"] is Goal}
+    queries = {function for function in own if function.__annotations__["return"] in (Goal, Tally)}
     assert queries <= twinned <= own
     assert twinned
     if not claim.strength.startswith("arithmetic"):
         assert bool(queries) == claim.strength.startswith("proved")
+
+
+@every_claim
+def test_each_twin_has_its_words(claim):
+    twins = [step for step in claim.steps(False) if step.is_twin]
+    assert len(claim.twin.split("; ")) in (1, len(twins))
 
 
 def rows_of_the_map():

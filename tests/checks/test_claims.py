@@ -10,6 +10,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import z3
 
 import kautz_singleton as ks
 from commands import check
@@ -25,7 +26,7 @@ from kautz_singleton_checks.catalog.rings import evaluate
 from kautz_singleton_checks.claims import CLAIMS, runner
 from kautz_singleton_checks.claims.model import Goal, require, step, twin
 from kautz_singleton_checks.claims.paper import field as judged_by_galois
-from kautz_singleton_checks.claims.tools import counting, polynomials
+from kautz_singleton_checks.claims.tools import counting
 from kautz_singleton_checks.claims.tools.scalars import for_all_numbers
 from kautz_singleton_checks.solvers import process, sets
 from kautz_singleton_checks.solvers.bits import Bits
@@ -36,7 +37,6 @@ from kautz_singleton_checks.solvers.terms import Term, truth, variable, variable
 def nothing_cached():
     yield
     runner.steps_of.cache_clear()
-    polynomials.tables.cache_clear()
     counting.shared_tests.cache_clear()
     process.end_idle_workers()
 
@@ -360,6 +360,7 @@ def failures_with(folder, module, old, new, name):
     source = copy / "spec" / f"{module}.py"
     source.write_text(source.read_text().replace(old, new))
     command = [sys.executable, "-m", "kautz_singleton_checks", "claims", "--json", "--jobs=1"]
+    command += ["--at", "q=4,k=2"] if name.endswith("-direct") else []
     ran = subprocess.run([*command, "--only", name], cwd=folder, capture_output=True, text=True)
     assert ran.returncode == 1
     return [s for s in json.loads(ran.stdout)["claims"][0]["steps"] if s["status"] == "fails"]
@@ -374,6 +375,10 @@ def failures_with(folder, module, old, new, name):
         ("recursion", "Y_2, top.threshold", "Y_2, 1", "recursive-step"),
         ("theorems", "max(8 /", "max(9 /", "noise-algebra"),
         ("construction", "reversed(m[:-1])", "m[:-1]", "distance-composed"),
+        ("roots", "(phi[gamma], 0)", "(gamma, 0)", "root-set-uniformity-direct"),
+        ("roots", "x) == 0", "x) <= 1", "hartman-raz-direct"),
+        ("disjunctness", "<= measure(M, S)", "<= measure(M, S) | {3}", "covering-counts-direct"),
+        ("disjunctness", "M.column(i) <= Y", "M.column(i) & Y", "cover-decoder-direct"),
     ],
 )
 def test_a_proof_is_of_the_source_that_is_installed(tmp_path, module, old, new, name):
@@ -389,6 +394,33 @@ def test_a_fault_at_one_size_is_not_proved_absent_for_all_sizes(tmp_path):
     new = f"    if M.t == 3875: return frozenset(v)\n{old}"
     failed = failures_with(tmp_path, "model", old, new, "cover-decoder")
     assert "raised Untranslatable" in failed[0]["detail"]
+
+
+def test_a_count_that_misses_a_model_fails(monkeypatch):
+    def solve(*query):
+        answer = process.solve(*query)
+        return replace(answer, models=answer.models[1:]) if query[3:] else answer
+
+    monkeypatch.setattr(runner, "solve", solve)
+    status, details = outcome("covering-counts-direct", "--at", "q=3,k=2", status=1)
+    assert (status, "left a model out" in details) == ("fails", True)
+
+
+def test_the_json_and_junit_have_the_versions(tmp_path):
+    flags = "--only", "correction-budget", "--jobs", 1, "--junit", tmp_path / "j.xml"
+    versions = check.json("claims", *flags)["versions"]
+    listed = ElementTree.parse(tmp_path / "j.xml").iter("property")
+    assert versions == {each.get("name"): each.get("value") for each in listed}
+    assert versions["z3-solver"].startswith(z3.get_version_string())
+    assert versions["kautz-singleton"] in check("--version").stdout
+
+
+def test_a_missing_folder_for_junit_is_reported_before_the_work(made_of, tmp_path):
+    ran = []
+    name = made_of(step(lambda: ran.append(1)), twin(false))
+    flags = "--only", name, "--jobs", 1, "--junit", tmp_path / "no" / "j.xml"
+    assert "its folder does not exist" in check.refusal("claims", *flags)
+    assert not ran
 
 
 def test_shards_share_out_the_claims():
@@ -432,5 +464,6 @@ def test_cvc5_confirms_the_quick_claims():
         "recursive-step",
         "cover-decoder",
     ]
-    report = check("claims", "--second-solver", "--jobs", 1, *(f"--only={name}" for name in quick))
-    assert "cvc5 could not confirm: none.\n5 hold, 0 fail, 0 unknown" in report.stdout
+    for flags, count in [([f"--only={name}" for name in quick], 5), (["--at", "q=3,k=2"], 7)]:
+        report = check("claims", "--second-solver", "--jobs", 1, *flags)
+        assert f"cvc5 could not confirm: none.\n{count} hold, 0 fail, 0 unknown" in report.stdout

@@ -84,7 +84,7 @@ def run_steps(folder, steps, said):
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     try:
         from kautz_singleton_checks.claims import runner
-        from kautz_singleton_checks.claims.model import Goal
+        from kautz_singleton_checks.claims.model import Goal, Tally
     except Exception:
         return said.send("killed")
     assert sys.modules["kautz_singleton.spec"].__file__.startswith(folder)
@@ -96,7 +96,8 @@ def run_steps(folder, steps, said):
         except MemoryError:
             return said.send("killed")
         # A mutant that the translator merely cannot read has not been shown to be wrong.
-        is_query = runner.steps_of(name, False)[number].call.func.__annotations__["return"] is Goal
+        kind = runner.steps_of(name, False)[number].call.func.__annotations__["return"]
+        is_query = kind in (Goal, Tally)
         if result.status != "holds" and not (is_query and result.detail.startswith("it raised")):
             return said.send("killed" if result.status == "fails" else "timeout")
     return said.send("survived")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import ParamSpec
 
+from ..solvers.choices import Variable
 from ..solvers.process import Model
 from ..solvers.terms import Term, every, obligations
 
@@ -44,8 +45,24 @@ class Remark:
     text: str
 
 
+class Figures(dict[str, int | str]):
+    """A row of the numbers that `--at` shows. It is no instance either."""
+
+
 # An enumeration yields None for each instance that holds, and a counterexample for one that fails.
-Instances = Iterable[str | Remark | None]
+Instances = Iterable[str | Remark | Figures | None]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """z3 finds all values of some variables at which the premises hold, and `judge` checks them."""
+
+    premises: Sequence[Term]
+    variables: Sequence[Variable]
+    judge: Callable[[Sequence[Model]], Instances]
+
+
+Check = Goal | Tally | Instances
 
 
 @dataclass(frozen=True)
@@ -53,26 +70,27 @@ class Step:
     """A query or an enumeration. A twin is false, and must be refuted."""
 
     label: str
-    call: partial[Goal | Instances]
+    call: partial[Check]
     is_twin: bool = False
 
-    def build(self) -> Goal | Instances:
+    def build(self) -> Check:
         """Make the call. A goal must also show that the code which it translated never raises."""
         with obligations() as needed:
             built = self.call()
         if isinstance(built, Goal):
             return replace(built, conclusion=every([built.conclusion, *needed]))
+        require(not needed, "only a goal can show that the translated code never raises")
         return built
 
 
-def step(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
+def step(run: Callable[P, Check], *args: P.args, **kwargs: P.kwargs) -> Step:
     """Return the step that calls a function, labelled with the call."""
     shown = [*map(str, args), *(f"{key}={value}" for key, value in kwargs.items())]
     label = f"{run.__name__.strip('_')}({', '.join(shown)})".removesuffix("()")
     return Step(label, partial(run, *args, **kwargs))
 
 
-def twin(run: Callable[P, Goal | Instances], *args: P.args, **kwargs: P.kwargs) -> Step:
+def twin(run: Callable[P, Check], *args: P.args, **kwargs: P.kwargs) -> Step:
     """Return a step that must fail: a function of one of the claim's steps, on other arguments."""
     plain = step(run, *args, **kwargs)
     return Step(plain.label, plain.call, is_twin=True)
@@ -90,6 +108,7 @@ def require(holds: object, trouble: str) -> None:
 
 
 Steps = Callable[[bool], Iterable[Step]]  # The argument says whether the run is deep.
+StepsAt = Callable[..., Iterable[Step]]  # The arguments are those of `--at`.
 
 
 @dataclass(frozen=True)
@@ -106,13 +125,22 @@ class Claim:
     twin: str
     steps: Steps
     theorem: str
+    at: StepsAt | None = None
+
+    def twin_statement(self, number: int) -> str:
+        """Return what one of the twins says."""
+        statements = self.twin.removesuffix(".").split("; ")
+        return statements[number if len(statements) > 1 else 0]
 
 
-def claim(place: str, strength: str, runs: str = "", coq: str = "") -> Callable[[Steps], Claim]:
+def claim(
+    place: str, strength: str, runs: str = "", coq: str = "", at: StepsAt | None = None
+) -> Callable[[Steps], Claim]:
     """Make the function `claim_some_name`, which yields steps, into the claim some-name.
 
     Its docstring is the statement, and then "Method:", "Range:" and "Twin:". `runs` names the code
     that the steps run, with `ks.` before a public name. `coq` names theorems on the same matter.
+    "Twin:" has one statement for all the twins, or one for each, in order, between semicolons.
     """
 
     def made_of(steps: Steps) -> Claim:
@@ -120,6 +148,6 @@ def claim(place: str, strength: str, runs: str = "", coq: str = "") -> Callable[
         words = steps.__doc__ or ". Method: . Range: . Twin: ."  # Python's -OO drops docstrings.
         parts = re.split(" (?:Method|Range|Twin): ", " ".join(words.split()))
         statement, method, range_, twins = parts
-        return Claim(name, place, statement, runs, strength, method, range_, twins, steps, coq)
+        return Claim(name, place, statement, runs, strength, method, range_, twins, steps, coq, at)
 
     return made_of

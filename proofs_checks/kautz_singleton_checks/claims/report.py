@@ -1,17 +1,20 @@
 """The claims and their results, as text, JSON, JUnit entries and the manual's table."""
 
 from collections.abc import Sequence
+from importlib.metadata import version
+from importlib.util import find_spec
 
 from kautz_singleton.protocol.json_values import JsonObject
 
 from ..harness.junit import Entry
-from .model import STRENGTHS, Claim
+from . import HEADLINES
+from .model import STRENGTHS, Claim, Figures
 from .runner import ClaimResult
 
 
 def claim_json(claim: Claim) -> JsonObject:
     """Return what a claim says of itself."""
-    return {key: value for key, value in vars(claim).items() if key != "steps"}
+    return {key: value for key, value in vars(claim).items() if key not in ("steps", "at")}
 
 
 def result_json(result: ClaimResult) -> JsonObject:
@@ -30,15 +33,26 @@ def result_json(result: ClaimResult) -> JsonObject:
         }
         for step in result.steps
     ]
-    return {**claim_json(result.claim), "status": result.status, "steps": steps}
+    found = {**claim_json(result.claim), "status": result.status, "steps": steps}
+    if not result.steps[0].task.at:
+        return found
+    return found | {"range": _range(result), "numbers": _figures(result)}
+
+
+def versions(second_solver: bool) -> dict[str, str]:
+    """Return the versions of this package and of the solvers, as installed here."""
+    names = ["kautz-singleton", "z3-solver"]
+    if second_solver and find_spec("cvc5"):  # A cluster may have it where this machine has not.
+        names.append("cvc5")
+    return {name: version(name) for name in names}
 
 
 def text(results: Sequence[ClaimResult], second_solver: bool) -> str:
     """Return the report, with the claims grouped by how strongly they are checked."""
     lines = []
     by_name = {result.claim.name: result for result in results}
-    for strength, group in _by_strength([result.claim for result in results]):
-        lines += [f"{strength.capitalize()}:", *(_lines(by_name[c.name]) for c in group), ""]
+    for heading, group in _grouped([result.claim for result in results]):
+        lines += [f"{heading}:", *(_lines(by_name[c.name]) for c in group), ""]
     steps = [step for result in results for step in result.steps]
     queries, instances = sum(len(s.scripts) for s in steps), sum(s.instances for s in steps)
     if second_solver:
@@ -58,14 +72,39 @@ def _lines(result: ClaimResult) -> str:
     lines = [
         f"  {result.status:<8}{claim.name} ({claim.place})",
         claim.statement,
-        f"Range: {claim.range}",
+        f"Range: {_range(result)}",
     ]
     if claim.theorem:
         lines += [f"In Coq: {', '.join(claim.theorem.split())}"]
-    refuted = [step for step in result.steps if step.is_twin and step.status == "holds"]
-    lines += [f"Twin refuted: {step.detail}" for step in refuted[:4]]
+    if result.steps[0].task.at:
+        lines += _table(_figures(result))
+    twins = enumerate(step for step in result.steps if step.is_twin)
+    witnesses = {
+        claim.twin_statement(j): step.detail for j, step in twins if step.status == "holds"
+    }
+    for statement, witness in witnesses.items():
+        lines += [f'Twin refuted: "{statement}"', f"  Witness: {witness}"]
     lines += [f"Note: {remark}" for step in result.steps for remark in step.remarks]
     return "\n          ".join([*lines, *_problems(result)])
+
+
+def _range(result: ClaimResult) -> str:
+    at = ", ".join(f"{name} = {value}" for name, value in result.steps[0].task.at)
+    return f"{at}, where a polynomial has k coefficients." if at else result.claim.range
+
+
+def _figures(result: ClaimResult) -> list[Figures]:
+    return [row for step in result.steps if not step.is_twin for row in step.figures]
+
+
+def _table(rows: Sequence[Figures]) -> list[str]:
+    columns = (
+        [[key.replace("_", " "), *(str(row[key]) for row in rows)] for key in rows[0]]
+        if rows
+        else []
+    )
+    padded = [[cell.rjust(max(map(len, column)) + 2) for cell in column] for column in columns]
+    return ["".join(line) for line in zip(*padded, strict=True)]
 
 
 def _problems(result: ClaimResult) -> list[str]:
@@ -90,11 +129,11 @@ def junit_entries(results: Sequence[ClaimResult]) -> list[Entry]:
 def markdown(claims: Sequence[Claim]) -> str:
     """Return the manual's part on some claims: a table of each strength, and then the details."""
     lines = []
-    for strength, group in _by_strength(claims):
-        lines += [f"**{strength.capitalize()}**", "", "| Claim | Place | In Coq |", "|---|---|---|"]
+    for heading, group in _grouped(claims):
+        lines += [f"**{heading}**", "", "| Claim | Place | In Coq |", "|---|---|---|"]
         lines += [f"| [`{c.name}`](#{c.name}) | {c.place} | {_code(c.theorem)} |" for c in group]
         lines += [""]
-    for claim in (claim for _, group in _by_strength(claims) for claim in group):
+    for claim in (claim for _, group in _grouped(claims) for claim in group):
         lines += [f"### {claim.name}", "", claim.statement, ""]
         if claim.code:
             lines += [f"- Runs: {_code(claim.code)}"]
@@ -103,9 +142,14 @@ def markdown(claims: Sequence[Claim]) -> str:
     return "\n".join(lines).strip()
 
 
-def _by_strength(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
-    groups = {s: [claim for claim in claims if claim.strength == s] for s in STRENGTHS}
-    return [(strength, group) for strength, group in groups.items() if group]
+def _grouped(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
+    """Return the four headline claims, and then the others by strength."""
+    leading = [claim for name in HEADLINES for claim in claims if claim.name == name]
+    groups = {"The four families, which z3 proves on unknown polynomials in these fields": leading}
+    for strength in STRENGTHS:
+        own = [c for c in claims if c.strength == strength and c.name not in HEADLINES]
+        groups[strength.capitalize()] = own
+    return [(heading, group) for heading, group in groups.items() if group]
 
 
 def _code(names: str) -> str:

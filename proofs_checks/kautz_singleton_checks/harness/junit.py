@@ -1,7 +1,7 @@
 """JUnit XML, which CI systems display."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
@@ -18,12 +18,18 @@ class Entry:
     seconds: float = 0
 
 
-def write_junit(path: str, suite: str, entries: Sequence[Entry]) -> None:
+def write_junit(
+    path: str, suite: str, entries: Sequence[Entry], properties: Mapping[str, str] | None = None
+) -> None:
     """Write one test suite, atomically."""
     problems = [entry.problem for entry in entries]
     counts = {"failures": "failure", "errors": "error", "skipped": "skipped"}
     totals = {key: str(problems.count(problem)) for key, problem in counts.items()}
     root = ElementTree.Element("testsuite", totals, name=suite, tests=str(len(entries)))
+    if properties:
+        listed = ElementTree.SubElement(root, "properties")
+        for name, value in properties.items():
+            ElementTree.SubElement(listed, "property", name=name, value=value)
     for entry in entries:
         time = f"{entry.seconds:.3f}"
         case = ElementTree.SubElement(root, "testcase", classname=suite, name=entry.name, time=time)

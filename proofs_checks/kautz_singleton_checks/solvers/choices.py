@@ -37,9 +37,11 @@ class Variable(Choice):
     """An unknown below `count`. Any larger value of its bits stands for the last."""
 
     def __init__(self, name: str, count: int) -> None:
-        self.name, self.bits = name, Bits.variable(name, max(1, (count - 1).bit_length()))
-        when = {value: self.bits.equals(value) for value in range(count - 1)}
+        self.name, self.width = name, max(1, (count - 1).bit_length())
+        bits = Bits.variable(name, self.width)
+        when = {value: bits.equals(value) for value in range(count - 1)}
         self.when = when | {count - 1: ~some(when.values())}
+        self.in_range = bits.is_at_most(count - 1)  # Needed only to list each value once.
 
     def found(self, model: Model) -> int:
         return min(model.integer(self.name), len(self.when) - 1)

@@ -5,7 +5,7 @@ import json
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -41,12 +41,21 @@ class Answer:
     """A timeout, a crash and anything unreadable are all "unknown", with the reason."""
 
     verdict: Literal["sat", "unsat", "unknown"]
-    model: Model = field(default_factory=Model)
+    models: Sequence[Model] = ()
     reason: str = ""
 
+    @property
+    def model(self) -> Model:
+        return self.models[0] if self.models else Model()
 
-def solve(script: str, seconds: float, solver: Literal["z3", "cvc5"] = "z3") -> Answer:
-    """Say whether an SMT-LIB script is satisfiable."""
+
+def solve(
+    script: str,
+    seconds: float,
+    solver: Literal["z3", "cvc5"] = "z3",
+    listed: Mapping[str, int] | None = None,
+) -> Answer:
+    """Say whether an SMT-LIB script is satisfiable. z3 finds all values of listed bit-vectors."""
     try:
         worker = _idle.pop()
     except IndexError:
@@ -64,7 +73,7 @@ def solve(script: str, seconds: float, solver: Literal["z3", "cvc5"] = "z3") -> 
     answer = None
     try:
         with suppress(OSError, ValueError, KeyError, TypeError):
-            answer = _exchange(worker, [solver, script, max(1, int(seconds * 1000))])
+            answer = _exchange(worker, [solver, script, max(1, int(seconds * 1000)), listed])
     finally:
         timer.cancel()
         if answer is None or overran.is_set():
@@ -82,7 +91,7 @@ def _exchange(worker: "subprocess.Popen[str]", request: list[object]) -> Answer 
     body = json.loads(worker.stdout.readline())
     if body["verdict"] not in ("sat", "unsat"):
         return Answer("unknown", reason=str(body.get("reason")))
-    return Answer(body["verdict"], Model(body.get("model", {})))
+    return Answer(body["verdict"], list(map(Model, body.get("models", []))))
 
 
 def _end(worker: "subprocess.Popen[str]") -> None:

@@ -6,28 +6,33 @@ import sys
 from typing import Any
 
 
-def ask_z3(script: str, milliseconds: int) -> dict[str, Any]:
+def ask_z3(script: str, milliseconds: int, listed: dict[str, int] | None) -> dict[str, Any]:
+    """Find a model, or one for each value of some bit-vectors, which are listed with widths."""
     import z3
 
-    context, logic = z3.Context(), script.split()[1].rstrip(")")
+    context, logic, found = z3.Context(), script.split()[1].rstrip(")"), []
     solver = z3.Solver(ctx=context) if logic == "QF_NIA" else z3.SolverFor(logic, ctx=context)
     solver.set("timeout", milliseconds)
     solver.from_string(script)
-    verdict = str(solver.check())
-    if verdict != "sat":
-        return {
-            "verdict": verdict,
-            "reason": solver.reason_unknown() if verdict == "unknown" else "",
-        }
-    model, values = solver.model(), {}
-    for name in model.decls():
-        if name.arity() == 0:
-            value = model[name]
-            values[name.name()] = str(value.approx(30) if z3.is_algebraic_value(value) else value)
-    return {"verdict": verdict, "model": values}
+    while (verdict := str(solver.check())) == "sat":
+        model, values = solver.model(), {}
+        for name in model.decls():
+            if name.arity() == 0:
+                value = model[name]
+                values[name.name()] = str(
+                    value.approx(30) if z3.is_algebraic_value(value) else value
+                )
+        found.append(values)
+        if not listed:
+            break
+        bits = (z3.BitVec(name, width, context) for name, width in listed.items())
+        solver.add(z3.Or([each != model.eval(each, model_completion=True) for each in bits]))
+    if verdict == "unknown":
+        return {"verdict": verdict, "reason": solver.reason_unknown()}
+    return {"verdict": "sat" if found else "unsat", "models": found}
 
 
-def ask_cvc5(script: str, milliseconds: int) -> dict[str, Any]:
+def ask_cvc5(script: str, milliseconds: int, _: object) -> dict[str, Any]:
     import cvc5
 
     solver = cvc5.Solver(cvc5.TermManager())
@@ -50,9 +55,9 @@ def ask_cvc5(script: str, milliseconds: int) -> dict[str, Any]:
 
 def main() -> None:
     for line in sys.stdin:
-        solver, script, milliseconds = json.loads(line)
+        solver, *query = json.loads(line)
         try:
-            answer = {"z3": ask_z3, "cvc5": ask_cvc5}[solver](script, milliseconds)
+            answer = {"z3": ask_z3, "cvc5": ask_cvc5}[solver](*query)
         except Exception as error:
             answer = {"verdict": "unknown", "reason": f"{type(error).__name__}: {error}"}
         print(json.dumps(answer), flush=True)

@@ -43,6 +43,17 @@ class CheckedField:
         return Field(p, self.modulus) if self.modulus else Field(p)
 
 
+def finite_field(q: int, modulus: Sequence[int] | None = None) -> Field:
+    """Return GF(q) as the functions of `kautz_singleton.spec` take it, for any prime power q.
+
+    `modulus` lists coefficients from the constant term up, and defaults to the Conway polynomial.
+
+    >>> finite_field(8), finite_field(8).multiply(2, 4)  # X·X² = 1 + X
+    (Field(p=2, modulus=(1, 1, 0, 1)), 3)
+    """
+    return CheckedField(q, modulus).specified
+
+
 def prime_power(q: int) -> tuple[int, int] | None:
     """Return (p, m) with p prime and p^m = q, if there are such."""
     for m in range(1, q.bit_length() if gmpy2.is_power(q) else 2):

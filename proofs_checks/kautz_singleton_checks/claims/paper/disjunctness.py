@@ -26,7 +26,8 @@ from ..model import (
 )
 from ..tools.counting import enumerated_error
 from ..tools.encoding import Codeword, all_points, encoding_is_the_reference, field_ring
-from ..tools.polynomials import tables, written
+from ..tools.polynomials import with_roots, written
+from .on_polynomials import enumerated_at
 
 
 def disjunct(q: int, k: int, n: int, d: int) -> Goal:
@@ -68,11 +69,11 @@ def claim_disjunct_direct(deep: bool) -> Iterator[Step]:
 
 def blocks_make_a_witness(q: int, left_out: int = 0) -> Instances:
     """Split the points into blocks of k - 1, and take each block's product of X - α."""
-    field = tables(q)
+    F = ks.finite_field(q)
     for k in range(2, min(q, 6) + 1):
         for n in range(k, q + 1):
             blocks = [range(start, min(start + k - 1, n)) for start in range(0, n, k - 1)]
-            items = {from_digits(list(field.with_roots(block)), q) for block in blocks[left_out:]}
+            items = {from_digits(with_roots(F, block), q) for block in blocks[left_out:]}
             said = f"in the [{n}, {k}]_{q} design, the items {sorted(items)}"
             covers = ks.covers(ks.KautzSingleton(q, k, n), items, 0)
             yield unless(covers, f"{said} do not cover the column of 0")
@@ -135,7 +136,7 @@ def covering_counts(q: int, k: int, n: int, items: int, d: int, equally: bool = 
         )
 
 
-@claim("Section II-A", ENUMERATED, runs="coverings")
+@claim("Section II-A", ENUMERATED, runs="coverings", at=enumerated_at)
 def claim_covering_counts(deep: bool) -> Iterator[Step]:
     """Enumeration counts correctly the d-sets that cover a given column, and those that cover at
     least one.

@@ -1,53 +1,65 @@
 """From covering to the roots of a random polynomial (Appendix A)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 from itertools import combinations, count, takewhile
 from math import comb, factorial
 
 import kautz_singleton as ks
-from kautz_singleton.spec.field import digits
+from kautz_singleton.spec.field import Field, digits
+from kautz_singleton.spec.roots import (
+    difference,
+    hartman_raz_bound,
+    nonzero_polynomials,
+    polynomials_with_roots,
+    product_of,
+    root_set,
+)
 from kautz_singleton.spec.theorems import many_roots
 
 from ...catalog.fields import orders_up_to
 from ..model import (
     ENUMERATED,
+    PROVED,
+    Figures,
+    Goal,
     Instances,
     Step,
+    Tally,
     claim,
     step,
     twin,
     unless,
 )
 from ..tools.counting import Tabled, exp_below
-from ..tools.polynomials import root_counts, tables, written
+from ..tools.messages import MOST_POLYNOMIALS, counted, field_sizes, for_all_messages, within_reach
+from ..tools.polynomials import remembering, root_counts, written
 
 
 def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
-    field, messages = tables(q), [tuple(digits(item, q, k)) for item in range(q**k)]
-    for f in messages[:items]:
-        differences = sorted(field.difference(g, f) for g in messages[:items] if g != f)
+    F, messages = remembering(ks.finite_field(q)), [digits(i, q, k) for i in range(q**k)][:items]
+    nonzero = sorted(nonzero_polynomials(F, k))
+    for f in messages:
+        differences = sorted(difference(F, g, f) for g in messages if g != f)
         said = f"over GF({q}), the differences from {written(f)} are {len(differences)} polynomials"
-        yield unless(
-            differences == sorted(messages[1:]), f"{said}, not all {q**k - 1} nonzero ones"
-        )
+        yield unless(differences == nonzero, f"{said}, not all {q**k - 1} nonzero ones")
 
 
 def covered_iff_h_vanishes(q: int, k: int, n: int, d: int, spared: int = 0) -> Instances:
-    field, design = tables(q), Tabled(q, k, n)
+    F, design = remembering(ks.finite_field(q)), Tabled(q, k, n)
     for item in range(design.items):
-        f = digits(item, q, k)
-        differences = {
-            j: field.difference(digits(j, q, k), f) for j in range(design.items) if j != item
-        }
-        for others in combinations(differences, d):
-            h = reduce(field.times, [differences[j] for j in others])
-            holds = ks.covers(design, others, item) == (field.roots(h) >= set(range(n - spared)))
+        differences = [difference(F, digits(j, q, k), digits(item, q, k)) for j in range(q**k)]
+        for others in combinations([j for j in range(q**k) if j != item], d):
+            h = product_of(F, [differences[j] for j in others])
+            holds = ks.covers(design, others, item) == (root_set(F, h) >= set(range(n - spared)))
             yield unless(holds, f"for item {item} and S = {others}, h = {written(h)} does not tell")
 
 
-@claim("Appendix A", ENUMERATED, runs="evaluate ks.covers")
+@claim(
+    "Appendix A",
+    ENUMERATED,
+    runs="nonzero_polynomials difference times product_of root_set ks.covers",
+)
 def claim_translation(deep: bool) -> Iterator[Step]:
     """Subtracting one item's polynomial from all the others gives every nonzero polynomial. The
     item is covered exactly when h, the product of its differences from the defectives, vanishes at
@@ -74,22 +86,34 @@ def _lengths(q: int, most: int) -> Iterator[int]:
     return takewhile(lambda k: q**k <= most, count(1))
 
 
-def hartman_raz(q: int, shift: int = 0) -> Instances:
-    for k in _lengths(q, 10**6):
-        for roots, found in enumerate(root_counts(q, k)):
-            said = f"over GF({q}), {found} polynomials of degree below {k} have {roots} roots"
-            yield unless(found * factorial(roots + shift) <= q**k, said)
+def hartman_raz(q: int, shift: int = 0, k: int | None = None) -> Instances:
+    for length in [k] if k else _lengths(q, 10**6):
+        for r, found in enumerate(root_counts(q, length)):
+            said = f"over GF({q}), {found} polynomials of degree below {length} have r = {r} roots"
+            bound = hartman_raz_bound(q, length, r + shift)
+            yield Figures(roots=r, polynomials=found, bound=str(bound))
+            yield unless(found <= bound, f"{said}, against the bound {bound}")
+            yield unless(
+                bound * factorial(r + shift) == q**length, f"{bound} is not the paper's bound"
+            )
             # Those that vanish on j given points are a subspace, of codimension min(j, k).
             terms = (
-                (-1) ** s * comb(q - roots, s) * (q ** max(k - roots - s, 0) - 1)
-                for s in range(q - roots + 1)
+                (-1) ** s * comb(q - r, s) * (q ** max(length - r - s, 0) - 1)
+                for s in range(q - r + 1)
             )
             yield unless(
-                found == comb(q, roots) * sum(terms), f"{said}, against inclusion and exclusion"
+                found == comb(q, r) * sum(terms), f"{said}, against inclusion and exclusion"
             )
 
 
-@claim("Lemma 1", ENUMERATED, runs="evaluate", coq="hartman_raz")
+def _enumerated_at(q: int, k: int) -> Iterator[Step]:
+    within_reach(q, k, most_order=61, most_polynomials=10**6)
+    yield step(hartman_raz, q, k=k)
+
+
+@claim(
+    "Lemma 1", ENUMERATED, runs="evaluate hartman_raz_bound", coq="hartman_raz", at=_enumerated_at
+)
 def claim_hartman_raz(deep: bool) -> Iterator[Step]:
     """At most q^(k+1)/l! nonzero polynomials of degree at most k have exactly l roots.
 
@@ -100,6 +124,60 @@ def claim_hartman_raz(deep: bool) -> Iterator[Step]:
     """
     yield from (step(hartman_raz, q) for q in orders_up_to(32))
     yield twin(hartman_raz, 5, shift=1)
+
+
+def roots_and_top_fix_f(q: int, k: int, r: int, fewer: int = 0) -> Goal:
+    """So at most C(q, r)·q^(k-r) polynomials have r roots, and r = k leaves only 0."""
+
+    def statement(F: Field, f: Sequence[int], g: Sequence[int]) -> bool:
+        shared = root_set(F, f) & root_set(F, g)
+        return f == g or len(shared) < r or f[r + fewer :] != g[r + fewer :]
+
+    return for_all_messages(statement, q, k, "f", "g")
+
+
+def z3_counts_roots(q: int, k: int, r: int, shift: int = 0) -> Tally:
+    def statement(F: Field, f: Sequence[int]) -> bool:
+        return any(f) and len(root_set(F, f)) == r
+
+    def judge(found: int) -> Instances:
+        said = f"over GF({q}), {found} polynomials of degree below {k} have r = {r} roots"
+        enumerated = polynomials_with_roots(remembering(ks.finite_field(q)), k, r)
+        bound, ways = hartman_raz_bound(q, k, r + shift), comb(q, r) * q ** (k - r)
+        yield Figures(roots=r, polynomials=found, by_enumeration=enumerated, bound=str(bound))
+        yield unless(found == enumerated, f"{said}, but enumeration gives {enumerated}")
+        yield unless(found <= bound, f"{said}, against the bound {bound}")
+        yield unless(ways <= bound, f"C({q}, {r})·{q}^{k - r} is above the bound {bound}")
+
+    return counted(statement, q, k, ["f"], judge)
+
+
+def _direct_at(q: int, k: int) -> Iterator[Step]:
+    within_reach(q, k, most_order=32, most_polynomials=MOST_POLYNOMIALS)
+    yield from (step(roots_and_top_fix_f, q, k, r) for r in range(1, min(k, q) + 1))
+    yield from (step(z3_counts_roots, q, k, r) for r in range(min(k - 1, q) + 1))
+
+
+@claim(
+    "Lemma 1",
+    PROVED,
+    runs="root_set polynomials_with_roots hartman_raz_bound",
+    coq="hartman_raz",
+    at=_direct_at,
+)
+def claim_hartman_raz_direct(deep: bool) -> Iterator[Step]:
+    """Of the nonzero polynomials with k coefficients, at most q^k/r! have exactly r roots.
+
+    Method: z3 proves that r roots and the top k − r coefficients fix a polynomial. Outside the
+        solver, that gives at most C(q, r)·q^(k−r) ≤ q^k/r! of them. z3 also counts them, and must
+        agree with enumeration.
+    Range: Every q ≤ 9 with k ≤ 3, and every r. Deep: every q ≤ 32 and k ≤ 6 with q^k ≤ 4,096.
+    Twin: One coefficient fewer fixes a polynomial; at most q^k/(r + 1)! have r roots.
+    """
+    for q, k in field_sizes(deep):
+        yield from _direct_at(q, k)
+    yield twin(roots_and_top_fix_f, 5, 3, 1, fewer=1)
+    yield twin(z3_counts_roots, 5, 2, 1, shift=1)
 
 
 def moments(q: int, second_at_most: Fraction | None = None) -> Instances:

@@ -2,19 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import combinations, permutations
 from math import comb
 
 import numpy as np
 
-from kautz_singleton import KautzSingleton
+import kautz_singleton as ks
+from kautz_singleton.basics.arguments import integer
 from kautz_singleton.fast.arithmetic import Integers
-from kautz_singleton.spec.field import digits
+from kautz_singleton.spec.construction import evaluate
+from kautz_singleton.spec.field import Field
+from kautz_singleton.spec.roots import (
+    move_roots,
+    nonzero_polynomials,
+    product_of,
+    root_set,
+    sets_with_root_set,
+)
 
 from ...catalog.fields import orders_up_to
 from ..model import (
     ENUMERATED,
+    PROVED,
+    Figures,
+    Goal,
     Instances,
     Step,
     claim,
@@ -22,7 +33,8 @@ from ..model import (
     twin,
     unless,
 )
-from ..tools.polynomials import Polynomial, Tables, root_sets, tables, written
+from ..tools.messages import MOST_POLYNOMIALS, field_sizes, for_all_messages, within_reach
+from ..tools.polynomials import remembering, root_sets, written
 
 
 def _sets_by_union(masks: Integers, q: int, d: int) -> list[int]:
@@ -57,7 +69,7 @@ def uniform(q: int, items: int | None = None) -> Instances:
 
 def uniform_when_truncated(q: int, k: int, items: int) -> Instances:
     """R(h) is the set of layers in which a column shares its test with some defective."""
-    columns = KautzSingleton(q, k, q, items=items).supports(range(items))
+    columns = ks.KautzSingleton(q, k, q, items=items).supports(range(items))
     for item in range(items):
         masks = np.delete((columns == columns[item]) @ 2 ** np.arange(q), item)
         name = f"q = {q}, k = {k}, N = {items}, item {item}"
@@ -65,16 +77,37 @@ def uniform_when_truncated(q: int, k: int, items: int) -> Instances:
 
 
 def transform_is_literal(q: int, k: int, d: int) -> Instances:
-    field, polynomials = tables(q), [tuple(digits(item, q, k)) for item in range(1, q**k)]
-    products = (reduce(field.times, chosen) for chosen in combinations(polynomials, d))
-    literal = Counter(sum(2**x for x in field.roots(h)) for h in products)
-    for subset, found in enumerate(_sets_by_union(root_sets(q, k)[1:], q, d)):
+    F, counts = remembering(ks.finite_field(q)), _sets_by_union(root_sets(q, k)[1:], q, d)
+    products = (product_of(F, chosen) for chosen in combinations(nonzero_polynomials(F, k), d))
+    literal = Counter(sum(2**x for x in root_set(F, h)) for h in products)
+    for subset, found in enumerate(counts):
         yield unless(
             found == literal[subset], f"the transform gives {found}, not {literal[subset]}"
         )
+    found = sets_with_root_set(F, k, d, {0, 1})
+    yield unless(found == counts[0b11], f"|H_Λ| = {found} at Λ = {{0, 1}}, not {counts[0b11]}")
 
 
-@claim("Claim 1", ENUMERATED, runs="evaluate", coq="root_set_uniformity")
+def root_sets_counted(q: int, k: int, d: int) -> Instances:
+    masks = root_sets(q, k)[1:]
+    yield _is_uniform(masks, q, d, f"q = {q}, k = {k}")
+    counts = _sets_by_union(masks, q, d)
+    for size in range(min(q, d * (k - 1)) + 1):
+        yield Figures(d=d, size=size, root_sets=comb(q, size), sets_for_each=counts[2**size - 1])
+
+
+def _enumerated_at(q: int, k: int, d: int = 2) -> Iterator[Step]:
+    within_reach(q, k, most_order=19, most_polynomials=10**6)
+    yield step(root_sets_counted, q, k, integer("d =", d, 1, min(q**k - 1, 50)))
+
+
+@claim(
+    "Claim 1",
+    ENUMERATED,
+    runs="product_of root_set sets_with_root_set",
+    coq="root_set_uniformity",
+    at=_enumerated_at,
+)
 def claim_root_set_uniformity(deep: bool) -> Iterator[Step]:
     """Given its size, the root set of h is uniform among the subsets of the field.
 
@@ -89,46 +122,72 @@ def claim_root_set_uniformity(deep: bool) -> Iterator[Step]:
     yield twin(uniform, 5, items=7)
 
 
-def _factored(field: Tables, f: Polynomial) -> tuple[Polynomial, list[int]]:
-    """Return g_f, which has no root, and the roots of f with their multiplicities."""
-    roots = []
-    while found := field.roots(f):
-        roots.append(root := min(found))
-        quotient = [f[-1]]  # Synthetic division by X - root.
-        for coefficient in reversed(f[1:-1]):
-            quotient.insert(0, int(field.add[field.multiply[quotient[0], root], coefficient]))
-        f = tuple(quotient)
-    return f, roots
+def phi_moves_the_roots(q: int, k: int, phi: tuple[int, ...], backwards: bool = False) -> Goal:
+    inverse = tuple(map(phi.index, range(q)))
+
+    def statement(F: Field, f: Sequence[int]) -> bool:
+        g, moved = move_roots(F, f, phi), inverse if backwards else phi
+        is_undone = any(g) and move_roots(F, g, inverse) == f
+        return not any(f) or (is_undone and root_set(F, g) == {moved[x] for x in root_set(F, f)})
+
+    return for_all_messages(statement, q, k, "f")
+
+
+def _generators(q: int, k: int) -> Iterator[Step]:
+    """A swap and a cycle generate every bijection of the field."""
+    for phi in sorted({(1, 0, *range(2, q)), (*range(1, q), 0)}):
+        yield step(phi_moves_the_roots, q, k, phi)
+
+
+def _direct_at(q: int, k: int, d: int = 2) -> Iterator[Step]:
+    within_reach(q, k, most_order=19, most_polynomials=MOST_POLYNOMIALS)
+    yield from (*_generators(q, k), *_enumerated_at(q, k, d))
+
+
+@claim(
+    "Claim 1", PROVED, runs="move_roots root_set times", coq="root_set_uniformity", at=_direct_at
+)
+def claim_root_set_uniformity_direct(deep: bool) -> Iterator[Step]:
+    """Given its size, the root set of h is uniform among the subsets of the field, for every d.
+
+    Method: z3 proves that Φ permutes the nonzero polynomials and moves their roots by φ, where φ
+        swaps two elements or cycles through all. Two steps are left outside the solver: those two
+        generate every φ, and the roots of h are those of its factors.
+    Range: Every q ≤ 9 with k ≤ 3. Deep: every q ≤ 32 and k ≤ 6 with q^k ≤ 4,096.
+    Twin: For φ(x) = x + 1, Φ moves each root x to x − 1.
+    """
+    for q, k in field_sizes(deep):
+        yield from _generators(q, k)
+    yield twin(phi_moves_the_roots, 5, 3, (1, 2, 3, 4, 0), backwards=True)
+
+
+def _without_repeated_roots(F: Field, f: tuple[int, ...]) -> tuple[int, ...]:
+    for x in root_set(F, f):
+        quotient = tuple(evaluate(F, f[j + 1 :], x) for j in range(len(f) - 1))
+        if x in root_set(F, quotient):
+            return _without_repeated_roots(F, quotient)
+    return f
 
 
 def phi_is_a_bijection(q: int, k: int, multiplicities: bool = True) -> Instances:
-    field = tables(q)
-    polynomials = [tuple(np.trim_zeros(digits(item, q, k), "b")) for item in range(1, q**k)]
-    factors = {f: _factored(field, f) for f in polynomials}
-
-    def image(f: Polynomial, varphi: Sequence[int]) -> Polynomial:
-        g, roots = factors[f]
-        moved = [varphi[x] for x in (roots if multiplicities else set(roots))]
-        return field.with_roots(moved, g)
-
-    for varphi in permutations(range(q)):
-        images = {f: image(f, varphi) for f in polynomials}
-        for f, mapped in images.items():
-            said = f"over GF({q}) with φ = {varphi}, Φ({written(f)}) = {written(mapped)}"
-            yield unless(len(mapped) == len(f) and mapped[-1], f"{said} has another degree")
-            yield unless(
-                field.roots(mapped) == {varphi[x] for x in factors[f][1]}, f"{said} has other roots"
-            )
-        yield unless(
-            sorted(images.values()) == sorted(polynomials), f"Φ is no bijection for φ = {varphi}"
-        )
+    F = remembering(ks.finite_field(q))
+    trimmed = (tuple(np.trim_zeros(f, "b")) for f in nonzero_polynomials(F, k))
+    roots = {f: root_set(F, f) for f in trimmed}
+    for phi in permutations(range(q)):
+        given = roots if multiplicities else (_without_repeated_roots(F, f) for f in roots)
+        images = [move_roots(F, f, phi) for f in given]
+        for f, g in zip(roots, images, strict=True):
+            said = f"over GF({q}) with φ = {phi}, Φ({written(f)}) = {written(g)}"
+            yield unless(len(g) == len(f) and g[-1], f"{said} has another degree")
+            yield unless(roots[g] == {phi[x] for x in roots[f]}, f"{said} has other roots")
+        yield unless(sorted(images) == sorted(roots), f"Φ is no bijection for φ = {phi}")
 
 
-@claim("Proof of Claim 1", ENUMERATED, runs="evaluate")
+@claim("Proof of Claim 1", ENUMERATED, runs="move_roots")
 def claim_root_map(deep: bool) -> Iterator[Step]:
     """Φ is a bijection of the nonzero polynomials that keeps the degree and moves the roots by φ.
 
-    Method: Every polynomial is factored and mapped, under every bijection φ.
+    Method: Every polynomial is mapped, under every bijection φ.
     Range: (q, k) = (2, 5), (3, 4), (4, 4), (5, 3) (deep: also (3, 6), (5, 4), (7, 3)).
     Twin: The same holds if Φ drops the roots' multiplicities.
     """

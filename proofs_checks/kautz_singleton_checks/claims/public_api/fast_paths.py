@@ -156,8 +156,8 @@ def claim_public_decoders(deep: bool) -> Iterator[Step]:
     for q, N in [(211, 10**7), (256, 10**7), (343, 6 * 10**6), (512, 5 * 10**6)]:
         yield step(long_scan, q, N, 16, sieved=True)
     yield step(long_scan, 211, 20_000, 16, sieved=False)
-    yield twin(long_scan, 211, 10**7, 16, sieved=True, lost=10**7 - 1)
     yield twin(decoders, 7, 49, 4, forgiven=1)
+    yield twin(long_scan, 211, 10**7, 16, sieved=True, lost=10**7 - 1)
 
 
 def _with_a_stack(

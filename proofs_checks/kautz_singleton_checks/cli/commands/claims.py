@@ -1,7 +1,6 @@
 """`ks-check claims`."""
 
 import re
-from fnmatch import fnmatchcase
 from importlib.util import find_spec
 
 import click
@@ -21,7 +20,15 @@ from ..options import jobs_option, junit_option, scheduler_option
 @click.command("claims")
 @click.option("--deep", is_flag=True, help="Check larger ranges.")
 @click.option(
-    "--only", metavar="NAME", multiple=True, help="Check only this claim. * is a wildcard."
+    "--only",
+    metavar="NAME",
+    multiple=True,
+    help="Check only this claim, or those of a place such as 'Lemma 1'. * is a wildcard.",
+)
+@click.option(
+    "--at",
+    metavar="q=Q,k=K",
+    help="Check the four families at your parameters, and print the numbers. Some take n and d.",
 )
 @click.option("--list", "listing", is_flag=True, help="List the claims, and check nothing.")
 @click.option(
@@ -43,6 +50,7 @@ from ..options import jobs_option, junit_option, scheduler_option
 def command(
     deep: bool,
     only: tuple[str, ...],
+    at: str | None,
     listing: bool,
     shard: str,
     smt2: str | None,
@@ -54,9 +62,14 @@ def command(
     as_json: bool,
 ) -> None:
     """Check the paper's proofs step by step, and refute each claim's false twin."""
-    from ...claims import CLAIMS, report, runner
+    from ...claims import CLAIMS, choosing, report, runner
 
-    names = _chosen(list(CLAIMS), only, shard)
+    parameters = () if at is None else _parameters(at)
+    named = choosing.named(only)
+    kept = choosing.taking(named, parameters)
+    names = choosing.in_shard(kept, shard)
+    if only and (left_out := [name for name in named if name not in kept]):
+        click.echo(f"Left out, as they take no such parameters: {', '.join(left_out)}", err=True)
     if listing:
         if as_json:
             print_json({"claims": [report.claim_json(CLAIMS[name]) for name in names]})
@@ -65,11 +78,13 @@ def command(
         return
     if second_solver and scheduler is None and find_spec("cvc5") is None:
         raise missing_extra("--second-solver", "cvc5")
+    if deep and parameters:
+        raise InputError("--deep and --at both choose the range: give only one of them")
     folder = None if smt2 is None else make_folder(smt2)
     tasks = [
-        runner.Task(name, number, deep, checked_timeout(timeout), second_solver)
+        runner.Task(name, number, deep, checked_timeout(timeout), second_solver, parameters)
         for name in names
-        for number in range(len(runner.steps_of(name, deep)))
+        for number in range(len(runner.steps_of(name, deep, parameters)))
     ]
     done = []
     with workers(jobs, scheduler) as pool:
@@ -80,25 +95,25 @@ def command(
                     write_text(f"{folder}/{name}", script)
         except WorkerLost as lost:
             lost.show()
-    results = runner.collect(tasks, done)
+    results, versions = runner.collect(tasks, done), report.versions(second_solver)
     if as_json:
-        print_json({"deep": deep, "claims": [report.result_json(result) for result in results]})
+        claims = [report.result_json(result) for result in results]
+        print_json(
+            {"deep": deep, "at": dict(parameters) or None, "versions": versions, "claims": claims}
+        )
     else:
         click.echo(report.text(results, second_solver))
     if junit is not None:
-        write_junit(junit, "ks-check claims", report.junit_entries(results))
+        write_junit(junit, "ks-check claims", report.junit_entries(results), versions)
     if any(result.status != "holds" for result in results):
         raise SystemExit(1)
 
 
-def _chosen(names: list[str], only: tuple[str, ...], shard: str) -> list[str]:
-    for pattern in only:
-        if not any(fnmatchcase(name, pattern) for name in names):
-            raise InputError(f"no claim is named {shown(pattern)}: --list shows them")
-    names = [name for name in names if not only or any(fnmatchcase(name, p) for p in only)]
-    match = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", shard)
-    if match is None or not 1 <= int(match[1]) <= int(match[2]):
-        raise InputError(f"--shard takes I/N with I from 1 to N, not {shown(shard)}")
-    if int(match[1]) > len(names):
-        raise InputError(f"shard {shard} would check nothing: there are {len(names)} claims")
-    return names[int(match[1]) - 1 :: int(match[2])]
+def _parameters(text: str) -> tuple[tuple[str, int], ...]:
+    matches = [re.fullmatch(r" *([a-zA-Z]+) *= *([0-9]{1,9}) *", part) for part in text.split(",")]
+    found = {match[1]: int(match[2]) for match in matches if match}
+    if len(found) < len(matches):
+        raise InputError(
+            f"--at takes each name once, with a whole number, as in q=7,k=3: not {shown(text)}"
+        )
+    return tuple(found.items())
