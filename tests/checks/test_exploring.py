@@ -158,6 +158,8 @@ def least_root_is_a_root(F, f):
         (prints, {}, "cannot be put to z3"),
         (forgets_to_return, {}, "returns None"),
         (least_root_is_a_root, {}, "empty"),
+        (lambda F, f: 1 % f[0] == 0, {}, "cannot be put to z3: .* by zero"),
+        (eval("lambda F, f, g: f == g"), {"q": 7, "k": 3}, "define it in a file"),
         (len, {}, "such as statement"),
         ("f == f", {}, "such as statement"),
         (has_a_root, {"q": 6}, "not a prime power"),

@@ -25,14 +25,16 @@ class Conjecture:
     """`holds` is the formula for `statement(F, *messages)`, with a message for each name."""
 
     def __init__(
-        self, statement: Callable[..., object], F: Field, k: int, names: Sequence[str]
+        self,
+        statement: Callable[..., object],
+        F: Field,
+        k: int,
+        names: Sequence[str],
+        call: Callable[..., object] = run,
     ) -> None:
         self.statement, self.F = statement, F
         self.messages = [tuple(Variable(f"{f}_{j}", F.q) for j in range(k)) for f in names]
-        try:
-            self.holds = truthy(run(statement, F, *self.messages))
-        except NoSource:  # As at Python's prompt. Its formula is then a table of its values.
-            self.holds = truthy(tabulated(statement, F, *self.messages))
+        self.holds = truthy(call(statement, F, *self.messages))
 
     def confirmed(self, model: Model, as_true: bool) -> Messages | None:
         """Return a model's messages, if Python too finds the statement true, or false, of them."""
@@ -57,11 +59,12 @@ def find_counterexample(statement: Callable[..., object], *, q: int, k: int) -> 
     """
     F = finite_field(within_limit("the field order q", integer("q =", q, 2), MOST_ORDER))
     k = within_limit("the number of coefficients k", integer("k =", k, 1), MOST_COEFFICIENTS)
+    names = _message_names(statement)
     with obligations() as needed:
         try:
-            conjecture = Conjecture(statement, F, k, _message_names(statement))
-        except Untranslatable as refusal:
-            raise InputError(f"the statement cannot be put to z3: {refusal}") from None
+            conjecture = Conjecture(statement, F, k, names, _run_or_tabulate)
+        except Exception as error:  # The translator tries every branch, so Python might not raise.
+            raise InputError(f"the statement cannot be put to z3: {error}") from error
     answer = solve(smt2("QF_BV", [~every([conjecture.holds, *needed])]), SECONDS)
     if answer.verdict == "unknown":
         raise LimitError(f"z3 gave no verdict: {answer.reason}")
@@ -70,6 +73,17 @@ def find_counterexample(statement: Callable[..., object], *, q: int, k: int) -> 
     if (found := conjecture.confirmed(answer.model, as_true=False)) is None:
         raise InputError(f"Python does not confirm z3's counterexample: {answer.model}")
     return found
+
+
+def _run_or_tabulate(statement: Callable[..., object], *args: object) -> object:
+    """A function from Python's prompt has no source, so its formula is a table of its values."""
+    try:
+        return run(statement, *args)
+    except NoSource as missing:
+        try:
+            return tabulated(statement, *args)
+        except Untranslatable:
+            raise NoSource(f"{missing}: define it in a file, and load that afresh") from None
 
 
 def _message_names(statement: Callable[..., object]) -> list[str]:
