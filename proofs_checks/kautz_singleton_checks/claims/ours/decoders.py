@@ -5,15 +5,7 @@ from collections.abc import Iterator
 import kautz_singleton as ks
 from kautz_singleton.spec.model import measure
 
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import all_matrices, subsets
 from ..tools.unknowns import written
 

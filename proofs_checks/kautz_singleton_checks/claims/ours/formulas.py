@@ -8,15 +8,7 @@ import kautz_singleton as ks
 from kautz_singleton.extensions.closed_form import closed_form_bound
 from kautz_singleton.spec.construction import INFINITY, Point
 
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import expected_errors, shared_tests
 
 NOISES = (Fraction(0), Fraction(1, 10), Fraction(2, 5))

@@ -6,16 +6,7 @@ from fractions import Fraction
 import kautz_singleton as ks
 from kautz_singleton.designs.levelled import LevelledDesign
 
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Step,
-    claim,
-    require,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Step, claim, require, step, twin, unless
 from ..tools.counting import expected_errors
 from ..tools.levelled import error_between
 

@@ -11,12 +11,7 @@ import kautz_singleton as ks
 from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.risk import Copies, prefix_risks
 from kautz_singleton.basics.printing import four_digits
-from kautz_singleton.extensions.prefix import (
-    PrefixLevel,
-    level_matrix,
-    prefix,
-    prefix_bound,
-)
+from kautz_singleton.extensions.prefix import PrefixLevel, level_matrix, prefix, prefix_bound
 
 from ..model import ENUMERATED, Instances, Remark, Step, claim, require, step, twin, unless
 from ..tools.counting import positives_among

@@ -14,17 +14,7 @@ from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.spec.construction import dimension
 
 from ...catalog.designs import stacked
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Remark,
-    Step,
-    claim,
-    require,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Remark, Step, claim, require, step, twin, unless
 from ..tools.counting import positives_among
 from ..tools.levelled import error_between
 

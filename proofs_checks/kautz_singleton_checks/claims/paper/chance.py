@@ -10,15 +10,7 @@ from math import comb, factorial, prod
 from kautz_singleton.spec import random_designs
 from kautz_singleton.spec.model import Below, Matrix, random_defectives, random_noise
 
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import exp_above, exp_below, subsets
 
 Chances = dict[Hashable, Fraction]

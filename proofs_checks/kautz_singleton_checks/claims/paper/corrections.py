@@ -17,15 +17,7 @@ from kautz_singleton.spec.theorems import HALF
 
 from ...catalog.designs import example
 from ...catalog.fields import orders_up_to
-from ..model import (
-    ENUMERATED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import Tabled, exp_above, exp_below, outcomes
 from ..tools.polynomials import root_counts
 from .recursion import every_set_decodes

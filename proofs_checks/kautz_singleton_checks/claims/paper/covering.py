@@ -16,17 +16,7 @@ from ...solvers.process import Model
 from ...solvers.sets import Collection, everything
 from ...solvers.terms import Term, variable
 from ...solvers.translate import run
-from ..model import (
-    ENUMERATED,
-    PROVED_FOR_ALL,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED_FOR_ALL, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.counting import all_matrices, subsets
 from ..tools.unknowns import (
     ANY_MATRIX,

@@ -11,17 +11,7 @@ from kautz_singleton.spec.noisy_decoder import noisy_decode, threshold_decode
 from ...solvers.choices import Variable
 from ...solvers.process import Model
 from ...solvers.translate import run
-from ..model import (
-    ENUMERATED,
-    PROVED,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.counting import subsets, with_columns
 from ..tools.unknowns import UnknownMatrix, UnknownSet, written
 

@@ -13,17 +13,7 @@ from kautz_singleton.spec.field import digits, from_digits
 from ...catalog.fields import orders_up_to
 from ...solvers.process import Model
 from ...solvers.terms import every, some
-from ..model import (
-    ENUMERATED,
-    PROVED,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.counting import enumerated_error
 from ..tools.encoding import Codeword, all_points, encoding_is_the_reference, field_ring
 from ..tools.polynomials import with_roots, written

@@ -13,17 +13,7 @@ from ...catalog.rings import evaluate
 from ...solvers.choices import how_many
 from ...solvers.process import Model
 from ...solvers.terms import variable
-from ..model import (
-    ENUMERATED,
-    PROVED,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.encoding import (
     Codeword,
     ResidueRing,

@@ -15,15 +15,7 @@ from kautz_singleton.designs.moduli import is_irreducible
 from kautz_singleton.spec.construction import INFINITY, Point
 
 from ...catalog.fields import orders_up_to, other_moduli
-from ..model import (
-    SAMPLED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import SAMPLED, Instances, Step, claim, step, twin, unless
 
 LARGE_ORDERS = (243, 256, 343, 2**16, 3**10, 65537, 2**31, 3**20, 65521**2, 2**32 - 5)
 

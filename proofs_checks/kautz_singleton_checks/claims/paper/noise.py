@@ -11,17 +11,7 @@ from kautz_singleton.spec.model import error_probability
 from kautz_singleton.spec.noisy_decoder import noisy_decode, noisy_threshold, paper_tau
 from kautz_singleton.spec.theorems import theorem2_c2
 
-from ..model import (
-    ENUMERATED,
-    PROVED_FOR_ALL,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED_FOR_ALL, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.counting import exp_above, exp_below, expected_errors, positives_among, subsets
 from ..tools.scalars import Scalar, Statement, call, for_all_numbers, same
 

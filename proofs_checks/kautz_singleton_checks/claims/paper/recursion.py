@@ -15,17 +15,7 @@ from ...solvers.process import Model
 from ...solvers.sets import Collection, collection
 from ...solvers.terms import Term, some, truth
 from ...solvers.translate import run
-from ..model import (
-    ENUMERATED,
-    PROVED,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.unknowns import UnknownMatrix, UnknownSet, written
 
 

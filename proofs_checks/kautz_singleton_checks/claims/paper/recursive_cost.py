@@ -8,17 +8,7 @@ import kautz_singleton as ks
 from kautz_singleton.fast.arithmetic import Integers
 
 from ...catalog.designs import stacked
-from ..model import (
-    ARITHMETIC,
-    ENUMERATED,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ARITHMETIC, ENUMERATED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.scalars import Scalar, Statement, for_all_numbers, same
 
 

@@ -21,18 +21,7 @@ from kautz_singleton.spec.roots import (
 )
 
 from ...catalog.fields import orders_up_to
-from ..model import (
-    ENUMERATED,
-    PROVED,
-    Figures,
-    Goal,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import ENUMERATED, PROVED, Figures, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.messages import MOST_POLYNOMIALS, field_sizes, for_all_messages, within_reach
 from ..tools.polynomials import remembering, root_sets, written
 

@@ -11,15 +11,7 @@ import numpy as np
 import kautz_singleton as ks
 from kautz_singleton.spec import random_designs
 
-from ..model import (
-    SAMPLED,
-    Instances,
-    Step,
-    claim,
-    step,
-    twin,
-    unless,
-)
+from ..model import SAMPLED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import subsets
 
 TRIALS = 4000

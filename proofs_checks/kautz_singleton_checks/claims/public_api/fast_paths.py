@@ -22,16 +22,7 @@ from kautz_singleton.spec.model import Matrix, measure
 from kautz_singleton.spec.noisy_decoder import noisy_decode, paper_tau, threshold_decode
 
 from ...catalog.fields import other_moduli
-from ..model import (
-    SAMPLED,
-    Instances,
-    Step,
-    claim,
-    require,
-    step,
-    twin,
-    unless,
-)
+from ..model import SAMPLED, Instances, Step, claim, require, step, twin, unless
 
 # One order for each kind of arithmetic in `fast/`, and the largest of each kind.
 ORDERS = (5, 8, 9, 256, 343, 512, 65537, 2**31, 3**20, 2**32 - 5)

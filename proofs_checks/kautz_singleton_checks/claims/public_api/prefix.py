@@ -4,23 +4,10 @@ import random
 from collections.abc import Iterator, Sequence
 
 import kautz_singleton as ks
-from kautz_singleton.extensions.prefix import (
-    PrefixLevel,
-    prefix_decode,
-    prefix_matrix,
-)
+from kautz_singleton.extensions.prefix import PrefixLevel, prefix_decode, prefix_matrix
 from kautz_singleton.spec.model import measure
 
-from ..model import (
-    SAMPLED,
-    Instances,
-    Step,
-    claim,
-    require,
-    step,
-    twin,
-    unless,
-)
+from ..model import SAMPLED, Instances, Step, claim, require, step, twin, unless
 from ..tools.polynomials import remembering
 
 
