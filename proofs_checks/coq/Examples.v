@@ -171,6 +171,60 @@ move=> thm F field; apply: within (thm F 32 2 _ 1024 4 24 (1 # 20) _ _ _ _)%N _;
   [by [] | by [] | by [] | rewrite noise5; lra | by vm_compute].
 Qed.
 
+(** * Sharper bounds, and the order from both sides *)
+
+(** The proved plan for 10 defectives among 500: over GF(23), 8 layers have P_e <= 0.0065. *)
+Lemma proved_bound_example : proved_bound ->
+  at_most (do M <- design (GF 23) 2 (default_points 8) 500; threshold_error M 10 0%Q 8)
+          (Q2R (65 # 10000)).
+Proof.
+move=> thm; apply: within (thm 500 10 23 8 8 0%Q _ _ isT isT isT _)%N _;
+  [left | rewrite Q2R_zero; lra | by vm_compute].
+by exists (GF 23), 2%N, (default_points 8); do 2?split=> //; apply: GF_is_field.
+Qed.
+
+(** Over GF(8), 9 layers find 2 defectives among 512. The other closed form gives 0.0019. *)
+Lemma sharper_closed_form_example : sharper_closed_form -> forall F, is_field F 8 ->
+  at_most (do M <- design F 3 (all_points 8) 512; cover_error M 2) (11 / 10000).
+Proof.
+move=> thm F field; apply: returns_weaken (thm F 8 3 _ 512 2 (1 / 8)%R _ _ _ _ _)%N _ => //.
+- lra.
+- by right; split=> //; literals; lra.
+by move=> e; rewrite -[size _]/9%N; literals; lra.
+Qed.
+
+(** Over GF(32), 24 layers find 15 defectives among 2^12 with P_e <= 2^-12. *)
+Lemma sharp_constant_example : sharp_constant -> forall F, is_field F 32 ->
+  scan_meets F 32 (2 ^ 12) 24 (1125 / 2 / ln 2) 1 (fun M => cover_error M 15).
+Proof.
+move=> thm F /(thm F 32 (2 ^ 12) 15 1%R (1 / 2)%R)%N/(_ isT); rewrite log2E; literals.
+rewrite (_ : (1 + 1) * 12 = 24) 1?(_ : _ * _ * (24 + 1) = 1125 / 2); try lra.
+have ln2 := ln2_bounds; have : 15 / ln 2 <= 30 by apply: Rdiv_le; lra.
+by move=> ?; apply; [lra | lra | split; [lra | apply: Rle_div; lra]].
+Qed.
+
+(** With 10 tests, no matrix and decoder find 2 defectives among 64 more than 51% of the time. *)
+Lemma lower_bound_example : lower_bound -> forall M guess,
+  has_items M 64 -> py_Matrix_t M = 10%ZZ ->
+  returns (guess_error M 2 0%Q guess) (fun P_e => 49 / 100 <= Q2R P_e).
+Proof.
+move=> thm M guess any_M ten.
+apply: returns_weaken (thm M 64 2 10 0 0%Q guess any_M ten _ _ _)%N _ => //.
+  by rewrite Q2R_zero; lra.
+by move=> e [+ _]; rewrite big_nil Q2R_zero subn0; literals; lra.
+Qed.
+
+(** For 64 defectives among 4096, every matrix and decoder need 383 tests. *)
+Lemma order_from_both_sides_example : order_from_both_sides -> forall M guess,
+  has_items M (2 ^ 12) -> at_most (guess_error M 64 0%Q guess) (1 / 2) ->
+  383 <= IZR (py_Matrix_t M).
+Proof.
+move=> thm M guess any_M small; have := thm (2 ^ 12)%N 64%N 0%Q (1 / 2) isT.
+rewrite log2E Q2R_zero (_ : Rpower _ _ = 64); last first.
+  by literals; rewrite /Rdiv Rmult_1_l Rpower_sqrt; [apply: sqrt_lem_1|]; lra.
+by literals; case=> [|||_ /(_ M (conj any_M (ex_intro _ guess small)))]; lra.
+Qed.
+
 (** * Theorem 3 *)
 
 (** Algorithm 1 finds 4 defectives among 65,536 items with 4896 tests. *)

@@ -2,6 +2,7 @@
 
 From KS Require Statements ModelOnly Exact Padding RecursionCost PrefixOrder.
 From KS Require Import Galois Moduli Headlines RootCounts RecursiveDesign Prefix.
+From KS Require Import ProvedBound BothSides.
 
 (** * Of the generated functions *)
 
@@ -25,6 +26,13 @@ Proof. exact order_optimal_with_noise_holds. Qed.
 Theorem closed_form : Statements.closed_form. Proof. exact closed_form_holds. Qed.
 Theorem closed_form_with_noise : Statements.closed_form_with_noise.
 Proof. exact closed_form_with_noise_holds. Qed.
+Theorem proved_bound : Statements.proved_bound. Proof. exact proved_bound_holds. Qed.
+Theorem sharper_closed_form : Statements.sharper_closed_form.
+Proof. exact sharper_closed_form_holds. Qed.
+Theorem sharp_constant : Statements.sharp_constant. Proof. exact sharp_constant_holds. Qed.
+Theorem lower_bound : Statements.lower_bound. Proof. exact lower_bound_holds. Qed.
+Theorem order_from_both_sides : Statements.order_from_both_sides.
+Proof. exact order_from_both_sides_holds. Qed.
 Theorem theorem3 : Statements.theorem3. Proof. exact theorem3_holds. Qed.
 Theorem theorem3_with_noise_and_padding : Statements.theorem3_with_noise_and_padding.
 Proof. exact theorem3_with_noise_and_padding_holds. Qed.

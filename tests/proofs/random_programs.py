@@ -66,6 +66,7 @@ FORMS = {
     "int": """(<int> + <int>); (<int> - <int>); (<int> * <int>); (<int> // <int>); (<int> % <int>);
         (-<int>); (<int> % 9 - 4) ** (<int> % 5 - 1); pow(<int>, <int> % 4, <int>); int(<int>);
         max(<int>, <int>); min(<int>, <int>); (<int>).bit_length(); ceil(<Fraction>);
+        (<Fraction>).numerator; (<Fraction>).denominator;
         comb(<int> % 8 - 1, <int> % 8 - 1); factorial(<int> % 7 - 1); len(<Seq>); len(<Set>);
         <Seq>[<int> % 7 - 4]; next(<Iterator>); sum(<Iterator>); sum(<bool+> for @ in <Seq>);
         (<int> if <bool> else <int>); <Box>.size; <Box>.first; <Box>.get(<int>);

@@ -161,6 +161,57 @@ Definition closed_form_with_noise := forall F (q k : nat) points (N d threshold 
   returns (py_closed_form_bound N d q (size points) p threshold) (fun bound =>
     at_most (do M <- design F k points N; threshold_error M d p threshold) bound).
 
+(** * Sharper bounds, which are ours, and the order from both sides *)
+
+(** P_e <= `proved_bound(N, d, q, n, p, threshold)`, for the designs of the closed form, and for
+    `individual_testing(N, n)` at any q. *)
+Definition proved_bound := forall (N d q n threshold : nat) (p : Q) made,
+  (exists F k points, [/\ made = design F k points N, is_code F q k points N, n = size points
+                        & None \in points -> N = q ^ k])%N \/ made = py_individual_testing N n ->
+  (0 < q)%N -> (0 < N)%N -> (d <= N)%N -> 0 <= p <= 1 ->
+  returns (py_proved_bound N d q n p threshold) (fun bound =>
+    at_most (do M <- made; threshold_error M d p threshold) bound).
+
+(** Without noise, P_e <= (N - d) (1 - (1 - theta)^d)^n, where theta is about 1 / q. *)
+Definition sharper_closed_form := forall F (q k : nat) points (N d : nat) theta,
+  is_code F q k points N -> (None \in points -> N = q ^ k)%N -> (0 < d < N)%N -> theta <= 1 ->
+  (N - 1) / (q * (N - d)) <= theta \/ [/\ q %| N, (d <= q)%N & 1 / q <= theta] ->
+  at_most (do M <- design F k points N; cover_error M d)
+          ((N - d) * (1 - (1 - theta) ^ d) ^ size points).
+
+(** Its headline. With a field just above d / ln 2 that has enough points, P_e <= N^-delta takes
+    (1 + eta) d ((1 + delta) log2 N + 1) / ln 2 tests, which nears d log2 N / ln 2. *)
+Definition sharp_constant := forall F (q N d : nat) delta eta, let x := (1 + delta) * log2 N in
+  is_field F q -> (0 < d < N)%N -> 0 <= delta -> x <= q ->
+  (d / ln 2 + 1) * N / (N - d) <= q <= (1 + eta) * d / ln 2 ->
+  scan_meets F q N x ((1 + eta) * d * (x + 1) / ln 2) delta (fun M => cover_error M d).
+
+(** `error_probability(M, d, p, lambda Y: guess([test in Y for test in range(M.t)]))`. Every decoder
+    is such a function of the t results, which answers with some items or gives up. *)
+Definition guess_error M (d : nat) p (guess : seq bool -> option (seq nat)) :=
+  py_error_probability M d p (fun Y =>
+    Some (omap ints (guess [seq test \in Y | test <- range (py_Matrix_t M)]))).
+
+(** No matrix and decoder succeed more often than fewer than r tests flip, plus a share for each of
+    the 2^t outcomes. So at any noise, t >= d log2 (N / d) + log2 (1 - P_e). *)
+Definition lower_bound := forall M (N d t r : nat) (p : Q) guess,
+  has_items M N -> py_Matrix_t M = t -> (0 < d <= N)%N -> (r <= t)%N -> 0 <= p <= 1 / 2 ->
+  returns (guess_error M d p guess) (fun P_e =>
+    1 - P_e <= \big[Rplus/0]_(i <- iota 0 r) ('C(t, i) * p ^ i * (1 - p) ^ (t - i))
+               + 2 ^ t * p ^ r * (1 - p) ^ (t - r) / 'C(N, d) /\
+    (P_e < 1 -> d * log2 (N / d) + log2 (1 - P_e) <= t)).
+
+(** Theta(d log N). Let K = 2 / (1/2 - p)^2, and K log2 N / 8 <= d <= N^alpha with alpha < 1. Then a
+    Kautz-Singleton design has P_e <= 1 / N with 10 K d log2 N tests, and no matrix has even
+    P_e <= 1/2 with fewer than (1 - alpha) d log2 N - 1. *)
+Definition order_from_both_sides := forall (N d : nat) (p : Q) alpha,
+  let K := 2 / (1 / 2 - p) ^ 2 in
+  let meets M error := has_items M N /\ exists guess, at_most (guess_error M d p guess) error in
+  (2 <= N)%N -> 0 <= p < 1 / 2 -> alpha < 1 -> K / 8 * log2 N <= d <= Rpower N alpha ->
+  (exists F q k points, is_code F q k points N /\ returns (design F k points N) (fun M =>
+     meets M (1 / N) /\ py_Matrix_t M <= 10 * K * d * log2 N)) /\
+  (forall M, meets M (1 / 2) -> (1 - alpha) * d * log2 N - 1 <= py_Matrix_t M).
+
 (** * Decoding without a scan (Section IV), and the prefix design, which is ours *)
 
 (** `error_probability(M, d, p, decode)`, for a decoder that may give up, which is an error. *)

@@ -29,6 +29,8 @@ def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
             return scope.read(node, copied)
         case ast.Name():
             return scope.module.translated(node)
+        case ast.Attribute(owner, "numerator" | "denominator" as part):
+            return scope.apply(part, [expression(scope, owner)], node)
         case ast.Attribute(owner):
             return scope.step(*scope.module.member(expression(scope, owner), node))
         case ast.Subscript(owner, ast.Slice(None, ast.expr() as index, None)):

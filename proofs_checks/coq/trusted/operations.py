@@ -36,6 +36,8 @@ TOTAL: Table = {
     ("LtE", FRACTION, FRACTION): ("Qle_bool {} {}", BOOL),
     ("Gt", FRACTION, FRACTION): ("~~ Qle_bool {} {}", BOOL),
     (max, FRACTION, FRACTION): ("larger {} {}", FRACTION),
+    ("numerator", FRACTION): ("Qnum (Qred {})", INT),
+    ("denominator", FRACTION): ("Zpos (Qden (Qred {}))", INT),
     (math.ceil, FRACTION): ("Qceiling {}", INT),
     (frozenset, of("iterable", INT)): ("{}", SET),
     (set, of("iterable", INT)): ("{}", SET),
