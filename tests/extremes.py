@@ -82,7 +82,7 @@ ARGUMENTS = {
     "matrix": [[[1]], [[2]], [[1], []], [1], [["1"]], [[None]], np.ones((2, 2))],
     "points": [[0, 1, "inf"], [0], [0, 0], [2**70]],
     "modulus": [[2, 2, 1], [1, 1], [0, 0, 1]],
-    "rule": ["paper", "certified"],
+    "rule": ["paper", "certified", "proved"],
     **dict.fromkeys(["recursive", "prefix"], (True, False)),
     **dict.fromkeys(["positives", "others", "candidates"], SETS),
     **dict.fromkeys(["noise", "error", "epsilon", "density", "tau", "delta"], CHANCES),

@@ -16,5 +16,5 @@ def compare(items, running):
 
 
 def figures():
-    yield Figure("Compare nine schemes, N = 10^4, d = 10", compare("1e4", 9), "s", at_most=60)
+    yield Figure("Compare ten schemes, N = 10^4, d = 10", compare("1e4", 10), "s", at_most=60)
     yield Figure("The four that never scan, N = 2^64", compare("2^64", 4), "s", at_most=120)

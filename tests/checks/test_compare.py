@@ -16,7 +16,7 @@ from kautz_singleton_checks.experiments.schemes.model import Problem
 
 pytestmark = pytest.mark.xdist_group("engine")
 
-SCANNING = {"bernoulli", "near-constant", "mazumdar", "porat-rothschild", "kautz-singleton"}
+SCANNING = set("bernoulli near-constant mazumdar porat-rothschild kautz-singleton proved".split())
 NEVER_SCANNING = {"saffron", "grotesque", "recursive", "prefix"}
 
 
@@ -43,6 +43,8 @@ def test_every_scheme_runs_and_meets_the_target():
         assert row["decode_seconds"] >= 0
     assert rows["porat-rothschild"]["successes"] == 210 > rows["saffron"]["successes"]
     assert rows["kautz-singleton"]["tests"] == ks.plan(300, 3, 0.1).design.tests
+    assert rows["proved"]["tests"] == ks.plan(300, 3, 0.1, rule="proved").design.tests
+    assert rows["proved"]["sized_by"] == "proved"
     for kind in ("recursive", "prefix"):
         assert rows[kind]["tests"] == ks.plan(300, 3, 0.1, **{kind: True}).design.tests
 

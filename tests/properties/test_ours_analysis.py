@@ -48,7 +48,7 @@ def test_the_analysis_of_a_full_code_is_the_mean_over_all_defective_sets(D, d):
 
 
 @given(FEW_TESTS, st.just(Fraction(0)) | NOISES, st.data())
-def test_the_certified_bound_and_the_closed_form_are_at_least_the_error(D, p, data):
+def test_the_certified_bound_the_proved_one_and_the_closed_form_are_at_least_the_error(D, p, data):
     M, d, T = tabulated(D), data.draw(below(min(3, D.items))), data.draw(below(D.n + 1))
     P_e = model.error_probability(
         M, d, p, lambda Y: noisy_decoder.threshold_decode(M, Y, T, range(M.N))
@@ -56,6 +56,7 @@ def test_the_certified_bound_and_the_closed_form_are_at_least_the_error(D, p, da
     analysis = ks.analyze(D, d, noise=p, threshold=T)
     assert analysis.error_bound >= P_e
     assert analysis.closed_form_bound is None or analysis.closed_form_bound >= P_e
+    assert analysis.proved_bound is None or analysis.proved_bound >= P_e
 
 
 @given(any_designs(kinds=["recursive", "prefix"], max_items=10), st.data())
@@ -82,3 +83,32 @@ def test_an_exhaustive_simulation_counts_the_errors_of_the_plain_decoder(tmp_pat
     errors = errors_without_noise(D, d)
     assert run["trials"] == comb(D.items, d) == run["successes"] + errors["failures"]
     assert run["false_positives"] == errors["false positives"]
+
+
+@given(st.integers(10, 2000), st.integers(1, 5), st.integers(1, 40))
+def test_a_proved_plan_meets_its_target_and_has_the_tests_that_any_design_needs(N, d, hundredths):
+    target = Fraction(hundredths, 100)
+    found = ks.plan(N, d, target, rule="proved")
+    assert ks.analyze(found.design, d).proved_bound == found.error_bound <= target
+    assert 2**found.design.tests >= (1 - target) * comb(N, d)
+
+
+@given(FEW_TESTS, st.just(Fraction(0)) | NOISES, st.data())
+def test_no_decoder_beats_the_lower_bound(D, p, data):
+    M, d, r = tabulated(D), data.draw(below(min(3, D.items))), data.draw(below(D.tests + 1))
+    outcomes = {S: model.measure(M, S) for S in model.defective_sets(M.N, d)}
+
+    def likeliest(Y):
+        return min(outcomes, key=lambda S: len(outcomes[S] ^ Y))
+
+    pattern = [p**flips * (1 - p) ** (M.t - flips) for flips in range(M.t + 1)]
+    few_flips = sum(comb(M.t, flips) * pattern[flips] for flips in range(r))
+    success = 1 - model.error_probability(M, d, p, likeliest)
+    assert success <= few_flips + 2**M.t * pattern[r] / comb(M.N, d)
+
+
+@given(full_codes(max_items=16), st.data())
+def test_the_sharper_closed_form_is_at_least_the_error(D, data):
+    d = data.draw(st.integers(1, min(3, D.q, D.items - 1)))
+    P_e = Fraction(errors_without_noise(D, d)["failures"], comb(D.items, d))
+    assert P_e <= (D.items - d) * (1 - (1 - Fraction(1, D.q)) ** d) ** D.n

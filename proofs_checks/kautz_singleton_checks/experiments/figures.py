@@ -41,6 +41,7 @@ GROWTH_PANELS = {
         ("theorem", "Kautz-Singleton, Theorem 1", BLUE, "--"),
         ("bernoulli", "Bernoulli", GREEN, "^-"),
         ("kautz-singleton", "Kautz-Singleton, certified", BLUE, "o-"),
+        ("proved", "Kautz-Singleton, proved", YELLOW, ".-"),
         ("near-constant", "near-constant", ORANGE, "s-"),
         ("mazumdar", "Mazumdar, tuned", "black", "x"),
         ("counting", "counting bound", GREY, "-."),

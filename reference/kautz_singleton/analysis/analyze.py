@@ -18,6 +18,7 @@ from ..designs.recursive import RecursiveDesign
 from .closed_form import closed_form_above
 from .counts import Rational
 from .exposure import Shape, check_size, is_exact, shape_of, tail_bounds
+from .proved import bound_of_design
 from .risk import level_risks, plain_risk, prefix_risks
 
 
@@ -35,6 +36,10 @@ class Analysis:
 
     `closed_form_bound` is a simpler bound on P_e, rounded up, and may be above 1. It is None except
     for a Kautz-Singleton design that has finite points or all q^k items.
+
+    `proved_bound` is the bound on P_e that Coq proves of the function that computes it. It is
+    seldom far from `error_bound`, on either side, and may be above 1. It is given for those same
+    designs and for individual testing, within its limits on size, and is otherwise None.
     """
 
     expected_false_positives: Fraction
@@ -47,6 +52,7 @@ class Analysis:
     shared_at_least: tuple[Fraction, ...] | None = None
     # Left out of ==, so that a result still equals an Analysis that was built without it.
     closed_form_bound: Fraction | None = field(default=None, compare=False)
+    proved_bound: Fraction | None = field(default=None, compare=False)
 
 
 def analyze(
@@ -100,6 +106,7 @@ def analyze(
         shared_tests=tuple(fraction(a - b) for a, b in pairwise(tails)) if known else None,
         shared_at_least=tuple(map(fraction, tails[:-1])),
         closed_form_bound=closed_form,
+        proved_bound=bound_of_design(design, d, p, least),
     )
 
 

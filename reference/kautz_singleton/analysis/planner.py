@@ -29,21 +29,25 @@ from .counts import choose
 from .exposure import MAX_BITS, bits
 from .prefix_model import Requirements
 from .prefix_search import smallest_prefix_design
+from .proved import MAX_PROVED_LAYERS, bound_of_code
+from .proved_search import fewest_proved_layers
 from .risk import Risk, level_risks, plain_risk
 from .search import (
     MAX_PLANNED_LAYERS,
     Choice,
     Space,
+    fewest_certified_layers,
     fewest_repeats,
     smallest_code,
     smallest_disjunct,
 )
 
-RULES = ("certified", "paper")
+RULES = ("certified", "proved", "paper")
 MAX_PLANNED_BITS = 2**16
 MAX_RARITY_BITS = 900  # The search's floats must hold error / N.
 MAX_NOISE_DENOMINATOR = 10**20
 MAX_REPEATS = 320
+MAX_PROVED_REPEATS = MAX_PROVED_LAYERS // 2  # A good code has about twice as many layers.
 DECODE_SECONDS = Fraction(1, 10)
 
 
@@ -78,7 +82,9 @@ def plan(
 
     The search covers individual testing, and every field up to 4,096 and a 0.4% grid of larger
     ones, at the least k and with n up to q + 1 and 1,024.
-    With `rule="paper"`, return the theorems' design instead.
+    With `rule="proved"`, the bound is `Analysis.proved_bound`, which Coq proves, and n is at most
+    320. That is the rule to prefer for a plain design. With `rule="paper"`, return the theorems'
+    design instead.
 
     With `prefix`, return a `PrefixDesign` that decodes in about `decode_seconds` or less, by
     default 0.1. That time comes from a model and not from a clock, and more of it buys fewer tests.
@@ -91,7 +97,7 @@ def plan(
     d, p = integer("d =", defectives, 1, items), flip_probability(noise)
     target = probability("the error target", error)
     if rule not in RULES:
-        raise InputError(f"the rule must be certified or paper, not {shown(rule)}")
+        raise InputError(f"the rule must be certified, proved or paper, not {shown(rule)}")
     if target == 1:
         raise InputError("the error target must be below 1, which any design meets")
     if target == 0 and p:
@@ -100,6 +106,8 @@ def plan(
         raise InputError(
             "a prefix design is neither recursive nor the paper's: ask for one of them"
         )
+    if rule == "proved" and (recursive or prefix):
+        raise InputError("the proved rule is for plain designs: plan this one as certified")
     if decode_seconds is not None and not prefix:
         raise InputError("a time to decode is for prefix plans only")
     is_plain = not (recursive or prefix or rule == "paper")
@@ -117,11 +125,12 @@ def plan(
     elif recursive:
         found = _recursive(items, d, target, p)
     else:
-        layers = MAX_PLANNED_LAYERS if target else MAX_LAYERS
+        searched = MAX_PROVED_LAYERS if rule == "proved" else MAX_PLANNED_LAYERS
+        layers = searched if target else MAX_LAYERS
         if max_tests_per_item is not None:
             layers = min(layers, integer("the most tests per item", max_tests_per_item, 1))
         pool = None if max_pool_size is None else integer("the largest pool", max_pool_size, 1)
-        found = _plain(items, d, target, p, layers, pool)
+        found = _plain(items, d, target, p, layers, pool, proved=rule == "proved")
     if found.error_bound > target:
         raise RuntimeError(f"exact arithmetic does not confirm the plan {found.design}")
     return found
@@ -155,21 +164,24 @@ def _paper(items: int, d: int, target: Fraction, p: Fraction, recursive: bool) -
 
 
 def _plain(
-    items: int, d: int, target: Fraction, p: Fraction, layers: int, pool: int | None
+    items: int, d: int, target: Fraction, p: Fraction, layers: int, pool: int | None, proved: bool
 ) -> Plan:
     risk = plain_risk(items, d, p)
     # To be right with probability 1 - ε, a design needs (1 - ε)·C(N, d) different outcomes.
     slack = log2((1 - target).numerator) - log2(target.denominator)
     information = counting_bound(items, d) + slack if target else 0
-    choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information))
+    choice = _best(risk, target, Space(MAX_TESTS, layers, pool, information, proved=proved))
     if choice is None:
         pools = "" if pool is None else f" and pools of at most {pool} items"
         raise InputError(
             f"no design with at most {layers} tests per item{pools} meets the target, "
             "not even testing each item alone: allow more tests per item, or a larger error"
         )
-    level = _level(choice, items)
-    return Plan(level.design, level.threshold, fraction(risk.bound(choice.code, choice.threshold)))
+    if proved:
+        bound = bound_of_code(items, d, choice.code, p, choice.threshold)
+    else:
+        bound = fraction(risk.bound(choice.code, choice.threshold))
+    return Plan(_level(choice, items).design, choice.threshold, bound)
 
 
 def _recursive(items: int, d: int, target: Fraction, p: Fraction) -> Plan:
@@ -235,11 +247,11 @@ def _best(risk: Risk, target: Fraction, space: Space) -> Choice | None:
     fewer = min((choice.tests - 1 for choice in found), default=space.most_tests)
     # A code needs as many layers n, so n² tests. Infinity spares n of them, too few to matter.
     if target and fewer >= alone.code.n**2:
-        within_limit(
-            "the number of tests per item that this noise needs", alone.code.n, MAX_REPEATS
-        )
+        most = MAX_PROVED_REPEATS if space.proved else MAX_REPEATS
+        within_limit("the number of tests per item that this noise needs", alone.code.n, most)
+        shortest = fewest_proved_layers if space.proved else fewest_certified_layers
         smaller = replace(space, most_tests=fewer, fewest_layers=alone.code.n)
-        found += filter(None, [smallest_code(risk, target, smaller)])
+        found += filter(None, [smallest_code(risk, target, smaller, shortest)])
     return min(found, default=None)
 
 

@@ -4,7 +4,7 @@ Floats guide the search. They are sums of positive terms, each rounded from an e
 are good to many more digits than MARGIN. Within MARGIN of the target, exact arithmetic decides.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -48,6 +48,11 @@ class Space:
     most_in_pool: int | None = None
     information: float = 0  # Bits that the outcome must be able to carry.
     fewest_layers: int = 1
+    proved: bool = False  # Only those that `proved_bound` speaks of.
+
+
+# Given the risk, the target, q, k and some numbers of layers: the shortest code that meets it.
+Shortest = Callable[[Risk, Fraction, int, int, range], Choice | None]
 
 
 def orders(least: int, most: int) -> Iterator[int]:
@@ -67,14 +72,24 @@ def smallest_disjunct(items: int, d: int, space: Space) -> Choice | None:
         if least > MAX_ORDER or n > space.most_layers:
             continue
         q = next_prime_power(least)
-        if q < n and not _infinity_fits(q, k, space):
+        if q < n and not _infinity_fits(items, q, k, space):
             q = next_prime_power(n)
         if q <= MAX_ORDER and n * q <= space.most_tests:
             found.append(Choice(n * q, 0, Shape(q, k, n, has_infinity=q < n), n))
     return min(found, default=None)
 
 
-def smallest_code(risk: Risk, error: Fraction, space: Space) -> Choice | None:
+def fewest_certified_layers(
+    risk: Risk, error: Fraction, q: int, k: int, layers: range
+) -> Choice | None:
+    """Return the shortest of these codes that `risk.bounds` certifies. Layer q + 1 is infinity."""
+    found = fewest_layers(risk, error, q, k, range(layers.start, min(layers.stop, q + 1)))
+    return found or (_with_infinity(risk, error, q, k) if q + 1 in layers else None)
+
+
+def smallest_code(
+    risk: Risk, error: Fraction, space: Space, shortest: Shortest = fewest_certified_layers
+) -> Choice | None:
     """Return the best code with k ≥ 2, and its best threshold."""
     d, least = risk.defectives, _least_order(risk.items, space)
     best: Choice | None = None
@@ -92,11 +107,9 @@ def smallest_code(risk: Risk, error: Fraction, space: Space) -> Choice | None:
                 done // q + 1,
                 int(space.information / _layer_capacity(q, d)),
             )
-            most = min(space.most_layers, (best.tests if best else budget) // q)
-            found = fewest_layers(risk, error, q, k, range(fewest, min(q, most) + 1))
-            if not found and fewest <= q + 1 <= most and _infinity_fits(q, k, space):
-                found = _with_infinity(risk, error, q, k)
-            if found:
+            points = q + 1 if _infinity_fits(risk.items, q, k, space) else q
+            most = min(points, space.most_layers, (best.tests if best else budget) // q)
+            if found := shortest(risk, error, q, k, range(fewest, most + 1)):
                 best = min(best or found, found)
         done, budget = budget, budget * 3 // 2
     return best
@@ -110,7 +123,7 @@ def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Ch
         group.number * min(count for count, _ in group.arguments) for group in risk.groups
     )
     for n in range(1, most + 1, 2 if majority else 1):
-        estimates = suspects * _tails(_binomial(n, risk.p)) + _false_negatives(risk, n)
+        estimates = suspects * tails_of(binomial_chances(n, risk.p)) + false_negatives(risk, n)
         code = Shape(max(2, risk.items), 1, n)
         threshold = n // 2 + 1 if majority else _best_threshold(estimates)
         if _meets(risk, error, code, threshold, estimates[threshold]):
@@ -123,7 +136,9 @@ def _least_order(items: int, space: Space) -> int:
     return 2 if space.most_in_pool is None else -(-items // space.most_in_pool)
 
 
-def _infinity_fits(q: int, k: int, space: Space) -> bool:
+def _infinity_fits(items: int, q: int, k: int, space: Space) -> bool:
+    if space.proved and items < q**k:
+        return False
     # The layer at infinity has pools of q^(k-1).
     return space.most_in_pool is None or q ** (k - 1) <= space.most_in_pool
 
@@ -171,7 +186,7 @@ def _meets(risk: Risk, error: Fraction, code: Shape, threshold: int, estimate: f
 
 def _estimates(risk: Risk, longest: Shape, layers: range, optimistic: bool) -> dict[int, Floats]:
     """Return `risk.bounds` in floats, for each number of layers and each threshold up to it."""
-    totals = {n: _false_negatives(risk, n) for n in layers}
+    totals = {n: false_negatives(risk, n) for n in layers}
     for group in risk.groups:
         least = {n: np.full(n + 1, np.inf) for n in layers}
         for suspects, exposure in group.arguments:
@@ -193,13 +208,13 @@ def _tail_estimates(
         rest = (
             _floats(positive_tests(longest.q, padding.k, padding.items, m, free, p))
             if m
-            else _binomial(free, p)
+            else binomial_chances(free, p)
         )
         for n in reversed(layers):
             assumed_hit = min(n, padding.assumed_hit)
             while len(rest) > n - assumed_hit + 1:
                 rest = _without_one_layer(rest)
-            tails = _tails(np.convolve(rest, _binomial(assumed_hit, 1 - p)))
+            tails = tails_of(np.convolve(rest, binomial_chances(assumed_hit, 1 - p)))
             yield n, tails / chance
     yield from ((n, np.ones(n + 1)) for n in layers)  # No chance is above 1.
 
@@ -210,13 +225,13 @@ def _without_one_layer(chances: Floats) -> Floats:
     return np.asarray((chances * share[::-1])[:-1] + (chances * share)[1:])
 
 
-def _false_negatives(risk: Risk, n: int) -> Floats:
+def false_negatives(risk: Risk, n: int) -> Floats:
     defectives = risk.defectives * sum(group.number for group in risk.groups)
-    return np.concatenate([[0], np.cumsum(defectives * _binomial(n, 1 - risk.p))[:-1]])
+    return np.concatenate([[0], np.cumsum(defectives * binomial_chances(n, 1 - risk.p))[:-1]])
 
 
 @lru_cache(maxsize=4 * MAX_PLANNED_LAYERS)
-def _binomial(trials: int, chance: Fraction) -> Floats:
+def binomial_chances(trials: int, chance: Fraction) -> Floats:
     return _floats(binomial(trials, chance))
 
 
@@ -226,5 +241,5 @@ def _floats(distribution: Distribution) -> Floats:
         return np.array([float(gmpy2.mpfr(weight) / total) for weight in distribution.weights])
 
 
-def _tails(chances: Floats) -> Floats:
+def tails_of(chances: Floats) -> Floats:
     return np.cumsum(chances[::-1])[::-1]

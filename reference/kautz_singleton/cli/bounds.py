@@ -5,10 +5,20 @@ from fractions import Fraction
 from ..analysis.paper_rule import verdict
 from ..api.decoders import noisy_threshold
 from ..api.theorems import Parameters
-from ..basics.printing import four_digits
+from ..basics.printing import exact_or_bound, four_digits
 from ..designs.design import Design
 from ..designs.kautz_singleton import KautzSingleton
 from ..spec.construction import INFINITY
+
+BY_THEOREM = "by the proved bound (Coq's theorem proved_bound)"
+
+
+def best_bound(certified: Fraction, proved: Fraction | None) -> str:
+    """Return the lesser bound on P_e, and where there are two, which it is."""
+    if proved is None or certified == 0:
+        return exact_or_bound(certified, True)
+    source = BY_THEOREM if proved <= certified else "by the certified bound"
+    return f"{exact_or_bound(min(certified, proved), True)}, {source}"
 
 
 def paper_line(design: Design, d: int, p: Fraction, threshold: int | None) -> str:

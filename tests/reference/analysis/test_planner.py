@@ -230,7 +230,7 @@ def test_a_recursive_plan_that_cannot_be_met_says_so(monkeypatch):
         ((100, 2, 2), {}, "error target must be between 0 and 1"),
         ((100, 2, 0), {"noise": 0.1}, "with noise no design has error 0"),
         ((100, 2, 0), {"rule": "paper"}, "needs an error target above 0"),
-        ((100, 2, 0.1), {"rule": "best"}, "certified or paper, not 'best'"),
+        ((100, 2, 0.1), {"rule": "best"}, "certified, proved or paper, not 'best'"),
         ((100, 2, 0.1), {"max_pool_size": 0}, "the largest pool 0 is out of range"),
         ((100, 2, 0.1), {"max_tests_per_item": 0}, "tests per item 0 is out of range"),
         ((100, 2, 0.1), {"recursive": True, "max_pool_size": 5}, "plain certified plans only"),

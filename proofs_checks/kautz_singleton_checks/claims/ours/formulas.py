@@ -6,6 +6,7 @@ from itertools import product
 
 import kautz_singleton as ks
 from kautz_singleton.extensions.closed_form import closed_form_bound
+from kautz_singleton.extensions.proved_bound import proved_bound
 from kautz_singleton.spec.construction import INFINITY, Point
 
 from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
@@ -130,3 +131,34 @@ def claim_closed_form(deep: bool) -> Iterator[Step]:
     rows += [(4, 3, 4), (7, 2, 4), (9, 2, 2)] if deep else []
     yield from (step(closed_form, *row, infinity) for row in rows for infinity in (False, True))
     yield twin(closed_form, 4, 2, 2, larger_q=4)
+
+
+def proved(q: int, k: int, n: int, infinity: bool = False, fewer_draws: int = 0) -> Instances:
+    points: list[Point] = [*range(n - 1), INFINITY if infinity else n - 1]
+    for items in [q**k] if infinity else range(1, min(q**k, 20) + 1):
+        design = ks.KautzSingleton(q, k, n, items=items, points=points)
+        for d, p, threshold in product(range(1, min(items, 3) + 1), NOISES, range(n + 1)):
+            errors = sum(expected_errors(design, d, p, threshold))
+            bound = proved_bound(items, d - fewer_draws, q, n, p, threshold)
+            said = f"at q = {q}, k = {k}, n = {n}, N = {items}, d = {d}, p = {p}, T = {threshold}"
+            yield unless(errors <= bound, f"{said}, {errors} errors are above {bound}")
+            if items <= q * q and items % q == 0:
+                yield unless(errors == bound, f"{said}, {errors} errors are not {bound}")
+            given = ks.analyze(design, d, noise=p, threshold=threshold).proved_bound
+            yield unless(given == bound or fewer_draws, f"{said}, `analyze` gives {given}")
+
+
+@claim("Ours", ENUMERATED, runs="proved_bound ks.analyze", coq="proved_bound")
+def claim_proved_bound(deep: bool) -> Iterator[Step]:
+    """Where N = q^k or the points are finite, the expected number of wrong items, and so P_e, is at
+    most the proved bound, which `analyze` gives. They are equal if q divides N ≤ q².
+
+    Method: As for `exact-error`.
+    Range: Three codes with q ≤ 5 and k ≤ 3 (deep: six, with q ≤ 9), at every N ≤ 20, and with
+        infinity at N = q^k; d ≤ 3, and p = 0, 1/10 and 2/5.
+    Twin: The bound for one defective fewer also holds.
+    """
+    rows = [(3, 3, 3), (4, 2, 4), (5, 2, 3)]
+    rows += [(4, 3, 4), (7, 2, 4), (9, 2, 2)] if deep else []
+    yield from (step(proved, *row, infinity) for row in rows for infinity in (False, True))
+    yield twin(proved, 3, 3, 3, infinity=True, fewer_draws=1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 
 import kautz_singleton as ks
 from kautz_singleton.designs.levelled import LevelledDesign
@@ -19,8 +20,11 @@ def meets_its_target(
     recursive: bool = False,
     prefix: bool = False,
     planned_times: int = 1,
+    rule: str = "certified",
 ) -> Instances:
-    plan = ks.plan(items, d, target * planned_times, noise=p, recursive=recursive, prefix=prefix)
+    plan = ks.plan(
+        items, d, target * planned_times, noise=p, recursive=recursive, prefix=prefix, rule=rule
+    )
     design, said = plan.design, f"the plan for N = {items}, d = {d} and p = {p}"
     if isinstance(design, LevelledDesign):
         require(len(design.codes()) > 1, f"{said} has only one level")
@@ -35,7 +39,7 @@ def meets_its_target(
 
 @claim("Ours", ENUMERATED, runs="ks.plan")
 def claim_plan_meets_target(deep: bool) -> Iterator[Step]:
-    """A certified plan's error is at most its bound and its target.
+    """A certified or a proved plan's error is at most its bound and its target.
 
     Method: The error of a plain plan is bounded by the expected number of wrong items, computed
         from every d-set. That of a recursive or a prefix one is bounded as in `recursive-bound`.
@@ -48,7 +52,8 @@ def claim_plan_meets_target(deep: bool) -> Iterator[Step]:
     for items, d in [*rows, (150, 2), (70, 3)] if deep else rows:
         yield step(meets_its_target, items, d, none, none)
         for target in Fraction(2, 5), tenth, Fraction(1, 100):
-            yield from (step(meets_its_target, items, d, target, p) for p in (none, tenth / 4))
+            for p, rule in product((none, tenth / 4), ("certified", "proved")):
+                yield step(meets_its_target, items, d, target, p, rule=rule)
     for target in none, Fraction(2, 5):
         yield step(meets_its_target, 100, 2, target, none, recursive=True)
     yield step(meets_its_target, 100, 1, tenth, Fraction(1, 1000), recursive=True)

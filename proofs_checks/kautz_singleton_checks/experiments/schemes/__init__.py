@@ -21,6 +21,7 @@ SCHEMES: dict[str, Callable[[Problem], Scheme]] = {
     "grotesque": grotesque.size,
     "porat-rothschild": porat_rothschild.size,
     "kautz-singleton": planned.size,
+    "proved": planned.size_proved,
     "recursive": partial(planned.size, recursive=True),
     "prefix": partial(planned.size, prefix=True),
 }

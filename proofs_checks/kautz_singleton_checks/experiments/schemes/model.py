@@ -25,6 +25,7 @@ class Basis(StrEnum):
     """The evidence that a scheme's size meets the target."""
 
     CERTIFIED = "certified"
+    PROVED = "proved"
     EXACT = "exact formula"
     BOUND = "union bound"
     TUNED = "tuned"
@@ -34,6 +35,7 @@ class Basis(StrEnum):
     def meaning(self) -> str:
         return {
             Basis.CERTIFIED: "the planner's bound on this matrix's error, in exact arithmetic",
+            Basis.PROVED: "a bound on this matrix's error, which Coq proves",
             Basis.EXACT: "the error itself, on average over the random matrices",
             Basis.BOUND: "a bound on the error, on average over the random matrices",
             Basis.TUNED: "an estimate from separate trials, whose 95% interval meets the target",

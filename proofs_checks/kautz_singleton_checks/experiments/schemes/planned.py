@@ -62,6 +62,15 @@ class Planned(Scheme):
         return found or frozenset()  # A decoder that gives up has found nothing.
 
 
+class Proved(Planned):
+    basis = Basis.PROVED
+
+
+def size_proved(problem: Problem) -> Proved:
+    design = ks.plan(problem.items, problem.defectives, problem.error, rule="proved").design
+    return Proved(design, problem.defectives)
+
+
 def size(problem: Problem, *, recursive: bool = False, prefix: bool = False) -> Planned:
     given = problem.items, problem.defectives, problem.error
     return Planned(ks.plan(*given, recursive=recursive, prefix=prefix).design, problem.defectives)

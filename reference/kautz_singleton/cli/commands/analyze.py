@@ -9,7 +9,7 @@ from ...analysis.planner import counting_bound
 from ...basics.arguments import flip_probability
 from ...basics.printing import exact_or_bound, four_digits, json_number
 from ...protocol.design_files import DesignFile
-from ..bounds import maybe_vacuous, paper_line
+from ..bounds import best_bound, maybe_vacuous, paper_line
 from ..frame import json_option, print_json
 from ..numbers import COUNT
 from ..sources import chosen_threshold, design_argument
@@ -33,7 +33,7 @@ def command(
     design, p = stored.design, flip_probability(noise)
     found = analyze(design, defectives, noise=p, threshold=chosen_threshold(stored, threshold))
     negatives_exact = found.exact or found.threshold is not None
-    closed_form = found.closed_form_bound
+    proved, closed_form = found.proved_bound, found.closed_form_bound
     if as_json:
         shared, tails = found.shared_tests, found.shared_at_least
         print_json(
@@ -45,6 +45,7 @@ def command(
                     found.expected_false_negatives, not negatives_exact
                 ),
                 "error_bound": json_number(found.error_bound, True),
+                "proved_bound": None if proved is None else json_number(proved, True),
                 "closed_form_bound": None
                 if closed_form is None
                 else json_number(closed_form, True),
@@ -62,9 +63,11 @@ def command(
     positives = exact_or_bound(found.expected_false_positives, not found.exact)
     negatives = exact_or_bound(found.expected_false_negatives, not negatives_exact)
     click.echo(f"  Expected false positives: {positives}\n  Expected false negatives: {negatives}")
-    click.echo(f"  Probability of error: {exact_or_bound(found.error_bound, True)}")
+    click.echo(f"  Probability of error: {best_bound(found.error_bound, proved)}")
     if found.best_threshold != found.threshold:
         click.echo(f"  The threshold with the fewest expected errors is {found.best_threshold}.")
+    if proved is not None and proved > found.error_bound:
+        click.echo(f"The proved bound: {maybe_vacuous(proved)}")
     if closed_form is not None:
         click.echo(f"The closed-form bound: {maybe_vacuous(closed_form)}")
     click.echo(paper_line(design, defectives, p, found.threshold), nl=False)

@@ -4,13 +4,14 @@ import click
 
 from ...analysis.planner import RULES, plan
 from ...analysis.prefix_model import STEP
+from ...analysis.proved import bound_of_design
 from ...basics.arguments import flip_probability, probability
 from ...basics.printing import exact_or_bound, json_number
 from ...designs.individual import IndividualTesting
 from ...designs.prefix import PrefixDesign
 from ...protocol.design_files import write_design
 from ...protocol.design_json import design_to_json
-from ..bounds import paper_line
+from ..bounds import BY_THEOREM, best_bound, paper_line
 from ..frame import json_option, print_json
 from ..numbers import COUNT
 
@@ -37,8 +38,8 @@ from ..numbers import COUNT
     type=click.Choice(RULES),
     default="certified",
     show_default=True,
-    help="Search for the smallest certified design, or take the parameters in the paper's "
-    "theorems.",
+    help="Search for the smallest design under the certified bound, or under the one that Coq "
+    "proves, which we recommend; or take the parameters in the paper's theorems.",
 )
 @click.option("--max-pool-size", type=COUNT, help="The most items in one test.")
 @click.option("--max-tests-per-item", type=COUNT, help="The most tests that one item joins.")
@@ -91,12 +92,17 @@ def command(
         click.echo("Testing each item alone is no dearer than any pooled design that was searched.")
     if found.threshold is not None:
         click.echo(f"Threshold: {found.threshold} of an item's {design.weight} tests")
-    click.echo(f"Probability of error: {exact_or_bound(found.error_bound, True)}")
+    if rule == "proved":
+        click.echo(f"Probability of error: {exact_or_bound(found.error_bound, True)}, {BY_THEOREM}")
+        return
+    proved = bound_of_design(design, defectives, p, found.threshold)
+    click.echo(f"Probability of error: {best_bound(found.error_bound, proved)}")
     if isinstance(design, PrefixDesign):
         seconds = float(design.decoding_steps(defectives, p) * STEP)
         click.echo(f"Time to decode: about {float(f'{seconds:.1g}'):g} s, by a model of the work")
     if rule == "paper":
-        if found.error_bound > probability("error", error):
+        bounds = (bound for bound in (found.error_bound, proved) if bound is not None)
+        if min(bounds) > probability("error", error):
             click.echo(
                 "The target is not certified: the design misses it, or is too large to analyze."
             )
