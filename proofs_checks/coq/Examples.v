@@ -14,11 +14,11 @@ Notation "a # b" := (Qmake a b) (at level 55, no associativity).
 
 (** There are fields of all the orders that are used below. *)
 Lemma fields_exist_example : fields_exist ->
-  {in [:: 4; 8; 32; 256; 512; 2 ^ 12], forall order, exists F, is_field F order}.
+  {in [:: 4; 8; 32; 256; 512; 2 ^ 11; 2 ^ 12], forall order, exists F, is_field F order}.
 Proof.
 case/(_ 2 isT)=> _ thm _.
 have /allP powers : all (fun x => (0 < logn 2 x) && (x == 2 ^ logn 2 x))
-                        [:: 4; 8; 32; 256; 512; 2 ^ 12].
+                        [:: 4; 8; 32; 256; 512; 2 ^ 11; 2 ^ 12].
   by vm_compute.
 by move=> order /powers/andP[/thm + /eqP E]; rewrite -E.
 Qed.
@@ -40,6 +40,14 @@ Qed.
 
 (** * Disjunctness *)
 
+(** Over GF(8), 9 layers hold 500 items in 72 tests. *)
+Lemma shape_example : shape -> forall F, is_field F 8 ->
+  returns (design F 3 (all_points 8) 500) (fun M => has_size M 500 72%N).
+Proof.
+move=> thm F field; apply: returns_weaken (thm F 8 3 (all_points 8) 500 _) _ => // M.
+by case.
+Qed.
+
 (** Over GF(8), with 9 layers, columns 7 and 499 share fewer than 3 tests. *)
 Lemma distance_example : distance -> forall F, is_field F 8 ->
   returns (do M <- design F 3 (all_points 8) 500; do a <- py_Matrix_column M 7;
@@ -56,16 +64,17 @@ split; first by have [b -> [/(_ isT)-> _]] := thm _ _ _ _ _ 4 code.
 by have [[] -> // [_ /(_ erefl isT)]] := thm _ _ _ _ _ 5 code.
 Qed.
 
-(** Item i is in the tests i and i + 1. *)
-Definition chain := new_Matrix 5 4 (fun i => Some [:: i; i + 1]%ZZ).
-Lemma chain_items : has_items chain 4.
-Proof. by exists 5, (fun i => [:: i; i.+1]); split=> //= i; rewrite z_succ. Qed.
+(** A table of four columns, which raises for any other. *)
+Definition chain := new_Matrix 5 4 (item [:: [:: 0; 1]; [:: 1; 2]; [:: 2; 3]; [:: 3; 4]]%ZZ).
+Lemma chain_size : has_size chain 4 5.
+Proof. by split=> //= [|[|[|[|[|i]]]] // _]; [lra | eexists; first reflexivity..]. Qed.
 
 (** It is 1-disjunct, so the cover decoder finds any one item. *)
 Lemma cover_decoder_is_correct_example : cover_decoder_is_correct -> forall i, i < 4 ->
-  (do Y <- py_measure chain [:: z i] [::]; py_cover_decode chain Y (range 4)) = Some [:: z i].
+  returns (do Y <- py_measure chain [:: z i] [::]; py_cover_decode chain Y (range 4))
+          (set_eq^~ [:: z i]).
 Proof.
-move=> /(_ _ _ 1 chain_items)[_ [b]].
+move=> /(_ _ _ 1 _ chain_size)[_ [b]].
 rewrite -[py_is_disjunct _ _]/(Some true) => -[<-] [decodes _] i lt.
 by apply: (decodes isT [:: i]); rewrite // sub1seq mem_iota.
 Qed.
@@ -76,7 +85,7 @@ Local Open Scope R_scope.
 Lemma almost_disjunctness_example :
   almost_disjunctness -> at_most (cover_error chain 2) (Q2R (1 # 3)).
 Proof.
-move=> /(_ _ _ 2%N (1 # 3) chain_items isT)[b].
+move=> /(_ _ _ 2%N _ (1 # 3) chain_size isT)[b].
 by rewrite -[py_is_almost_disjunct _ _ _]/(Some true) => -[<-] <-.
 Qed.
 
@@ -124,7 +133,7 @@ Lemma theorem2_example : theorem2 -> forall F, is_field F (2 ^ 12) ->
 Proof.
 move=> thm F /(@large_code _ 1400)/(_ isT)/(thm _ _ _ _ 1024%N (1 # 20) 1)/(_ isT).
 rewrite noise5 => -[||c2]; [lra | lra | rewrite -[py_theorem2_c2 _]/(Some (4057 # 100)) => -[<-]].
-move/returns_weaken; apply=> e [_]; rewrite -expnM Rpower_exp2 ln_log2 log2_exp2; apply.
+case=> _ /returns_weaken; apply=> e [_]; rewrite -expnM Rpower_exp2 ln_log2 log2_exp2; apply.
 by rewrite /Q2R [Qnum _]/= [Qden _]/=; literals; have := ln2_bounds; lra.
 Qed.
 
@@ -153,8 +162,8 @@ Lemma closed_form_example : closed_form ->
   at_most (do M <- design (GF 23) 2 (default_points 14) 500; cover_error M 10) (1 / 100).
 Proof.
 move=> /(_ (GF 23) 23 2 (default_points 14) 500 10)%N[] //; first by split=> //; apply: GF_is_field.
-move=> rho; rewrite -[py_rho _ _ _]/(Some (4990 # 11270)) => -[<-] /returns_weaken; apply=> e.
-by rewrite -[Q2R (_ # _)]/(4990 / 11270) -[size _]/14%N; literals; lra.
+move=> rho; rewrite -[py_rho _ _ _]/(Some (4990 # 11270)) => -[<-] [_ /returns_weaken].
+by apply=> e; rewrite -[Q2R (_ # _)]/(4990 / 11270) -[size _]/14%N; literals; lra.
 Qed.
 
 (** Coq computes a bound, and finds it within a limit. *)
@@ -235,15 +244,13 @@ move=> thm F field; apply: (thm F 32 4 3 7 field isT isT)%N.
 by rewrite -[4%N]/(2 ^ 2)%N -expnM up_expnK.
 Qed.
 
-(** With 5% noise it finds them among a billion. *)
+(** With 5% noise it finds 128 defectives among 2^40 items, which is no power of 128. *)
 Lemma theorem3_with_noise_and_padding_example : theorem3_with_noise_and_padding ->
-  forall F, is_field F 256 ->
-  exists t : nat, (t <= 5 * 10 ^ 5)%N /\ recursion_meets F (10 ^ 9) 4 (1 # 20) 7 t.
+  forall F, is_field F (2 ^ 11) -> recursion_meets F (2 ^ 40) 128 (1 # 20) 7 (43008 * 1000).
 Proof.
-move=> thm F field; have := (thm F 256 5 4 4 (10 ^ 9) 7 (1 # 20) field isT isT)%N.
-have -> : up_log 2 (4 ^ 2 ^ 4) = 32%N by rewrite -{1}[4%N]/(2 ^ 2)%N -expnM up_expnK.
-rewrite noise5 -[up_log 2 4]/2%N -[(2 ^ 4.-1)%N]/8%N -[(2 ^ 4)%N]/16%N => meets.
-by eexists; split; last apply: meets; [lia | lia | lra | literals; lra | by [] | by []].
+move=> thm F field; have := (thm F (2 ^ 11) 5 128 3 (2 ^ 40) 7 (1 # 20) field isT)%N.
+rewrite noise5 log2E -[(2 ^ 3.-1)%N]/4%N -[(2 ^ 3)%N]/8%N; literals.
+by rewrite (_ : 168 * _ * _ * _ * _ = 43008 * 1000); [apply; [lia | lia | lra..] | lra].
 Qed.
 
 (** Without noise, 204,800 tests let it find 32 defectives among 2^40 items. *)
@@ -261,19 +268,21 @@ Qed.
     fewer layers than digits. *)
 Lemma prefix_closed_form_example : prefix_closed_form -> forall F, is_field F 32 ->
   let sizes := [:: (2, 7); (4, 8); (6, 8); (8, 8); (10, 8)]%N in
-  at_most (prefix_error F (32 ^ 10) 4 (prefix_levels sizes)) (Q2R (1 # 100)).
+  exists2 bound, Qle_bool bound (1 # 100) &
+    prefix_meets F (32 ^ 10) 4 (prefix_levels sizes) 1248%N (Q2R bound).
 Proof.
 move=> thm F field sizes; have := thm F 32%N 4%N sizes field isT isT isT.
-rewrite -[last _ _]/10%N => bounded; apply: within (bounded _) _; first lia.
-by rewrite (_ : z (32 ^ 10) = 2 ^ 50)%ZZ; [vm_compute | lia].
+rewrite -[last _ _]/10%N => -[|bound E meets]; [lia | exists bound => //].
+have : oapp (Qle_bool^~ (1 # 100)) false (Some bound); last by [].
+by rewrite -E (_ : z (32 ^ 10) = 2 ^ 50)%ZZ; [vm_compute | lia].
 Qed.
 
 (** Over GF(32), 16 levels of 20 layers find 16 defectives among 2^80 items. *)
-Lemma prefix_order_example : prefix_order -> forall F, is_field F 32 ->
-  at_most (prefix_error F (32 ^ 16) 16 (prefix_levels [seq (k, 20%N) | k <- iota 1 16])) (1 / 128).
+Lemma prefix_order_example : prefix_order -> forall F, is_field F 32 -> exists t,
+  prefix_meets F (32 ^ 16) 16 (prefix_levels [seq (k, 20%N) | k <- iota 1 16]) t (1 / 128).
 Proof.
 move=> thm F field; have log_q : log2 32%N = 5%N by rewrite -[32%N]/(2 ^ 5)%N log2E.
-apply: (proj1 (thm F 32 16 16 3 20 (1 / 128)%R field isT isT _ _ _ _))%N; rewrite ?log_q;
+eexists; apply: (thm F 32 16 16 3 20 (1 / 128)%R field isT isT)%N; rewrite ?log_q;
   try by literals; lra.
 rewrite (_ : _ / (1 / 128) = (2 ^ 20)%N) ?log2E; first lra.
 by rewrite INR_exp; literals; lra.

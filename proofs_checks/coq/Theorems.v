@@ -8,6 +8,7 @@ From KS Require Import ProvedBound BothSides.
 
 Theorem fields_exist : Statements.fields_exist. Proof. exact fields_exist_holds. Qed.
 Theorem field_laws : Statements.field_laws. Proof. exact field_laws_holds. Qed.
+Theorem shape : Statements.shape. Proof. exact shape_holds. Qed.
 Theorem distance : Statements.distance. Proof. exact distance_holds. Qed.
 Theorem exact_disjunctness : Statements.exact_disjunctness.
 Proof. exact exact_disjunctness_holds. Qed.

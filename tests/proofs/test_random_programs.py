@@ -53,9 +53,11 @@ def accepted(package, writer, count):
     """Return the translation of random functions, and each one that is not refused."""
     program, functions = Program(package.name), []
     (package / "shared.py").write_text(HEADER)
+    shared = importlib.import_module(f"{package.name}.shared")
+    imports = f"from .shared import {', '.join(x for x in vars(shared) if x[0] != '_')}"
     for number in range(count):
         source, result = writer.function(f"f{number}")
-        (package / f"m{number}.py").write_text(f"from .shared import *\n{source}")
+        (package / f"m{number}.py").write_text(f"{imports}\n{source}")
         importlib.invalidate_caches()
         function = getattr(importlib.import_module(f"{package.name}.m{number}"), f"f{number}")
         with suppress(Refused):

@@ -124,7 +124,7 @@ BODIES = [
     ("return Box(lambda i: i, n).size", UNKNOWN),
     ("return Box(n, lambda i=n: i).size", UNKNOWN),
     ("return 1 if isinstance(n, Box) else 0", UNKNOWN),
-    ("return 1 if isinstance(n, (Box, Box)) else 0", UNKNOWN),
+    ("return 1 if isinstance(n, (Box, Box)) else 0", "is no known type"),
     ("def k(i: int = 1) -> int:|    return i|return k(n)", UNKNOWN),
     ("return f(n, x, s, S, g)", "must recur on its first sequence"),
 ]
@@ -138,7 +138,7 @@ MODULES = [
         "def f(n: int) -> int:|    def k(i: Absent) -> int:|        return i|    return n",
         "no known",
     ),
-    ("def f() -> int:|    return 1", "has no parameter"),
+    ("def f() -> int:|    return 1", UNKNOWN),
     ("def f(*n: int) -> int:|    return 1", UNKNOWN),
     ("def f(n: int = 0.5) -> int:|    return n", UNKNOWN),
     (f"def same(k):|    return k|@same|{F}n", UNKNOWN),
@@ -146,6 +146,19 @@ MODULES = [
     (f"def wrap(k):|    return wraps(k)(lambda n: 0)|k = wrap(one)|{F}k(n)", "no definition"),
     (f"k = lambda n: n|{F}k(n)", "defines no <lambda>"),
     (f"def k(n: int) -> int:|    return f(n)|{F}k(n)", "is a cycle"),
+    (f"from . import other|@wraps(other.k)|def k(a: int) -> int:|    return 0|{F}k(n)", UNKNOWN),
+    (f"from math import *|{F}n", "is no definition"),
+    (f"from functools import cache as dataclass|{F}n", "is a second definition"),
+    (f"from builtins import max as __pick|{F}n", "has a special name"),
+    (f"{DATACLASS}a: int|    from builtins import id as __post_init__", UNKNOWN),
+    (f"{DATACLASS}a: int|    b = (__getattribute__ := one)", UNKNOWN),
+    (
+        "from abc import abstractproperty|@dataclass(frozen=True)|class C:|    a: int|"
+        "    def get(self) -> int:|        return 1|    k = abstractproperty(get)|"
+        f"{F}C(n).k()",
+        UNKNOWN,
+    ),
+    ("def f(a: Set[int] @ object) -> int:|    return 1 if isinstance(a, object) else 0", UNKNOWN),
     (f"TABLE = [1]|{F}TABLE[0]", UNKNOWN),
     (f"from ast import Add|{F}Add(n, n)", UNKNOWN),
     (f"from math import floor as len|{F}len(range(n))", UNKNOWN),
@@ -180,6 +193,7 @@ CASES += [(lines(module), why) for module, why in MODULES]
 
 
 def refusal(package, source, name="module"):
+    (package / "other.py").write_text("def k(a: int) -> int:\n    return a\n")
     (package / f"{name}.py").write_text(f"{HEADER}\n{source}\n")
     importlib.invalidate_caches()
     with pytest.raises(Refused) as refused:
@@ -215,3 +229,12 @@ def test_the_message_names_the_function_and_the_line(package):
     (package / "spec" / "new.py").write_text("def half(n: int) -> int:\n    return n / 2\n")
     with pytest.raises(Failure, match=r"cannot translate \w+\.spec\.new\.half, line 2: `n / 2`"):
         translation.translate(package.name)
+
+
+def test_no_file_can_stand_in_for_a_trusted_one(tmp_path, monkeypatch):
+    for name in ("trusted", "bridge"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "Statements.v").touch()
+    monkeypatch.setattr(translation, "SOURCES", tmp_path)
+    with pytest.raises(Failure, match=r"two files are named Statements\.v"):
+        translation.prepare(tmp_path / "build", Program("none"))

@@ -78,7 +78,7 @@ Lemma recursive_decode_ok L design d Y y : is_levels L design -> is_outcome Y y 
 Proof.
 rewrite /py_recursive_decode => related.
 elim: related Y y => {L design} [P M T same U | L half P M T below IH _ same U] Y y E.
-  have [_ N _] := same; rewrite /= N range_nat (threshold_decode_ok same E U).
+  have [_ N _] := same; rewrite /= N range_nat (threshold_decode_ok same E U _ (@all_are_items M)).
   exact: returns_Some.
 rewrite size_rcons; cbn [fuelled_recursive_decode].
 rewrite item_last before_last (not_single _ below).
@@ -99,8 +99,9 @@ rewrite (each_many (fun a => ints [seq a * B + b | b <- SL])) => [|a _]; last fi
   by rewrite each_total -!map_comp; congr Some; apply: eq_map => b /=; lia.
 rewrite /= (map_comp ints) -map_flatten (each_if (fun i => i < items M) z) /= => [|i _]; last first.
   by do 2!case: ifP => //; lia.
-rewrite (@threshold_decode_ok _ _ same _ (fun test => y (2 * t + test))) //.
-  exact: returns_Some.
+rewrite (@threshold_decode_ok _ _ same _ (fun test => y (2 * t + test))) //; first last.
+- by move=> i; rewrite mem_filter => /andP[].
+2: exact: returns_Some.
 rewrite (_ : 2 * z t = z (2 * t))%ZZ; last lia.
 by apply: (@window _ _ _ xpredT) E _ => test; apply/Z.leb_le; lia.
 Qed.

@@ -24,6 +24,14 @@ rewrite /py_rho /rho modulo_nat //= (z_eqb _ 0) -[_ == 0%N]/(q %| N) bind_Some.
 by case: ifP => _ => [_ | /INR_ltn lt]; (division x E; [nra | apply: returns_Some]).
 Qed.
 
+Lemma rho_le (N d q : nat) : (0 < q)%N -> (d < N)%N -> rho N d q <= d * N / (q * (N - d)).
+Proof.
+move=> /INR_gt0 q_gt0 /INR_ltn lt; have d_ge0 := pos_INR d; apply: Rle_div; first nra.
+rewrite /rho; case: ifP => _.
+  by rewrite (_ : _ * _ = d * (N - d)); [nra | field; lra].
+by rewrite (_ : _ * (q * _) = d * (N - 1)); [nra | field; lra].
+Qed.
+
 Lemma chernoff_ok n chance least : 0 <= Q2R chance ->
   has_value (py_chernoff (z n) chance least) (chernoff n (Q2R chance) (Z.to_nat least)).
 Proof.

@@ -1,6 +1,6 @@
 (** The generated codewords and columns are the model's, given the same arithmetic. *)
 
-From Coq Require Import ZArith.
+From Coq Require Import ZArith Reals.
 From mathcomp Require Import all_ssreflect ssralg poly ssrZ zify.
 From KS Require Import Basics Code Polynomials.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
@@ -14,6 +14,30 @@ Definition is_arithmetic P (F : field) := [/\ py_Field_q P = Some (z (q F)),
 
 Definition is_matrix P M := [/\ py_Matrix_t P = z (tests M), py_Matrix_N P = z (items M)
   & forall i, py_Matrix_column P (z i) = Some (ints (column M i))].
+
+(** The same, but only for the matrix's own items. *)
+Definition is_table P M := [/\ py_Matrix_t P = z (tests M), py_Matrix_N P = z (items M)
+  & forall i, i < items M -> py_Matrix_column P (z i) = Some (ints (column M i))].
+Coercion table_of_matrix P M (same : is_matrix P M) : is_table P M :=
+  let: And3 t N columns := same in And3 t N (fun i _ => columns i).
+
+Lemma matrix_has_size P M t : is_matrix P M -> (tests M <= t)%R ->
+  (forall i test, i < items M -> test \in column M i -> test < tests M) -> has_size P (items M) t.
+Proof.
+case=> tE NE columns few within; split; rewrite // tE -?INR_IZR_INZ => //.
+  by split=> //; apply: pos_INR.
+move=> i lt; rewrite columns range_nat; apply: returns_Some.
+rewrite (set_le_outcome _ (mem_ints _)); apply/allP=> test /(within _ _ lt).
+by rewrite mem_iota.
+Qed.
+
+Lemma table_of_size P N t : has_size P N t -> exists2 M, items M = N & is_table P M.
+Proof.
+case=> NE [/le_IZR ge0 _] columns; pose found i := odflt [::] (py_Matrix_column P (z i)).
+exists (Matrix (Z.to_nat (py_Matrix_t P)) N (fun i => map Z.to_nat (found i))) => //.
+split=> //= [|i /columns[c E /allP within]]; first lia.
+by rewrite /found E -map_comp map_id_in // => _ /within/mapP[x _ ->] /=; rewrite Nat2Z.id.
+Qed.
 
 Section Construction.
 Variables (P : type_Field) (F : field).

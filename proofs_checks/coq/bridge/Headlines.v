@@ -17,6 +17,14 @@ have [|M E ?] := @kautz_singleton_ok _ _ same k points N _ finite; first lia.
 by exists F, M.
 Qed.
 
+Theorem shape_holds : shape.
+Proof.
+move=> P ? k points N /design_of_code[F [M [-> <- _ same]]]; apply: returns_Some; split.
+  by apply: matrix_has_size same (Rle_refl _) _ => i test _; apply: column_lt.
+case: same => _ _ columns i _; rewrite columns; cbn [omap obind oapp].
+by rewrite set_len_ints ?size_column ?column_uniq.
+Qed.
+
 Theorem distance_holds : Statements.distance.
 Proof.
 move=> P ? k points N i j /design_of_code[F [M [-> _ code [_ _ columns]]]] lt_i lt_j ne.
@@ -33,27 +41,39 @@ Qed.
 
 (** * Any matrix *)
 
-Lemma matrix_of_items P N : has_items P N -> exists2 M, items M = N & is_matrix P M.
-Proof. by case=> t [column same]; exists (Matrix t N column). Qed.
-
 Theorem cover_decoder_is_correct_holds : Statements.cover_decoder_is_correct.
 Proof.
-move=> P ? d /matrix_of_items[M <- same] decoded.
-have decodedE S : decoded S = Some (ints (cover_decode M (all_items M) (measure M S [::]))).
-  rewrite /decoded; have [Y -> E] := measure_ok_default same S.
-  by rewrite /= range_nat (cover_decode_ok same E).
-have [members exact] := cover_decoder_is_correct_holds M d; split=> [S i lt|].
-  by rewrite decodedE (covers_ok same); do 2!apply: returns_Some; rewrite mem_ints members.
+move=> P ? d t /table_of_size[M <- same] decoded.
+have S_items S : subseq S (all_items M) -> {in S, forall i, i < items M}.
+  by move=> /mem_subseq sub i /sub/all_are_items.
+pose found S := cover_decode M (all_items M) (measure M S [::]).
+have decodedE S : subseq S (all_items M) -> decoded S = Some (ints (found S)).
+  rewrite /decoded => /S_items/(measure_ok_default same)[Y -> E].
+  by rewrite /= range_nat (cover_decode_ok same E (@all_are_items M)).
+have [members exact] := cover_decoder_is_correct_holds M d; split=> [S sub|].
+  rewrite decodedE // range_nat; apply: returns_Some => i.
+  have memberE j : j < items M ->
+      z j \in ints (found S) <-> z j \in ints S \/ py_covers P (ints S) (z j) = Some true.
+    move=> lt; rewrite !mem_ints members // (covers_ok same (S_items _ sub) lt).
+    by split=> [/orP[] -> | [-> | [->]]]; rewrite ?orbT; auto.
+  split=> [/[dup] /mapP[j] | [/mapP[j /all_are_items/memberE + ->]]]; last by move=> ->.
+  rewrite mem_filter => /andP[_ j_in] -> /(memberE _ (all_are_items j_in)) ?.
+  by split; first rewrite mem_ints.
+have rightE S : subseq S (all_items M) -> returns (decoded S) (set_eq^~ (ints S)) <-> found S = S.
+  move=> sub; have ascending := iota_ltn_sorted 0 (items M).
+  have E := set_eq_sorted (sorted_filter ltn_trans _ ascending)
+                          (subseq_sorted ltn_trans sub ascending).
+  rewrite decodedE //.
+  by split=> [[_ [<-]] | /eqP right]; [| apply: returns_Some]; rewrite E // => /eqP.
 rewrite (is_disjunct_ok same); apply: returns_Some; apply: (iff_trans exact).
-split=> [right S sub le | right e S].
-  by rewrite decodedE (right (size S)) // mem_subsets sub /=.
-rewrite mem_subsets => le /andP[sub /eqP size_S]; have := right S sub; rewrite decodedE size_S.
-by case/(_ le)=> /(inj_map z_inj).
+split=> [right S sub le | right e S le].
+  by apply/(rightE _ sub)/(right (size S)); rewrite // mem_subsets sub /=.
+by rewrite mem_subsets => /andP[sub /eqP size_S]; apply/(rightE _ sub)/right; rewrite ?size_S.
 Qed.
 
 Theorem almost_disjunctness_holds : almost_disjunctness.
 Proof.
-move=> P ? d epsilon /matrix_of_items[M <- same] few.
+move=> P ? d t epsilon /table_of_size[M <- same] few.
 apply: returns_weaken (is_almost_disjunct_ok same epsilon few) _ => it itE.
 apply: (iff_trans itE).
 have [e -> E] := cover_error_value same few; rewrite (_ : (_ / _)%R = Q2R e).
@@ -75,7 +95,8 @@ Theorem theorem2_holds : Statements.theorem2.
 Proof.
 move=> P order k points d p delta; cbv zeta => /design_of_code[F [M [-> <- code same]]].
 move=> large p_range delta_gt0; apply: returns_weaken (theorem2_c2_ok p_range.2) _ => c2 ->.
-have few := few_defectives code large; have [? power] := theorem2_holds delta code large p_range.
+split=> //; have few := few_defectives code large.
+have [? power] := theorem2_holds delta code large p_range.
 apply: returns_weaken (noisy_error_value same few (@column_uniq _ _ _ _) p_range) _ => e ->.
 by split=> //; apply: power.
 Qed.
@@ -90,7 +111,8 @@ move=> same ge0 [_ finite _ _] few_tests small n /(ceil_unique ge0)<-;
   rewrite dimension_ok ?q_gt1 //=.
 have := kautz_singleton_ok same N (leq_maxl 1 (up_log (q F) N)) finite.
 rewrite range_nat {1}/default_points -!map_comp => /returns_weaken; apply=> M' same_M.
-by split; [case: same_M => -> _ _; rewrite IZR_nat | apply: small].
+split; last exact: small.
+by apply: matrix_has_size same_M few_tests _ => i test _; apply: column_lt.
 Qed.
 
 Theorem order_optimal_holds : Statements.order_optimal.
@@ -118,6 +140,7 @@ Theorem closed_form_holds : Statements.closed_form.
 Proof.
 move=> P ? k points N d /design_of_code[F [M [-> <- code same]]] full lt.
 apply: returns_weaken (rho_ok (q_gt0 F) _) _ => [|r ->]; first by rewrite lt orbT.
+split; first exact: rho_le (q_gt0 F) lt.
 apply: returns_weaken (cover_error_value same (ltnW lt)) _ => e ->.
 exact: closed_form_holds (conj code full) (ltnW lt).
 Qed.

@@ -87,6 +87,7 @@ cbn [bind]; rewrite (map_comp ints) -map_flatten (each_if (fun c => c < items L)
 cbn [bind]; set candidates := filter _ (flatten _).
 rewrite (@threshold_decode_ok _ _ same_M _ (fun t => (t < tests L) && (z (first + t) \in Y)));
   first last.
+- by move=> c; rewrite mem_filter => /andP[].
 - exact: column_uniq.
 - by apply: (@window _ (fun t => z t \in Y)) => // test; lia.
 rewrite (_ : threshold_decode L _ _ _ = threshold_decode L (threshold_of l) candidates y);
@@ -100,12 +101,17 @@ move=> + /allpairsP[[a' b'] [_ /= + ->]] => /[!mem_iota] /= lt lt' /(congr1 (edi
 by rewrite !edivn_eq.
 Qed.
 
-Lemma prefix_error_within d bound : d <= N -> (prefix_error F N levels d <= bound)%R ->
-  at_most (Statements.prefix_error P N d (map of_level levels)) bound.
+Lemma prefix_meets_model d t bound : d <= N -> (tests (prefix_matrix F N levels) <= t)%R ->
+  (prefix_error F N levels d <= bound)%R -> prefix_meets P N d (map of_level levels) t bound.
 Proof.
-move=> few small; apply: returns_bind prefix_matrix_ok _ => M same_M.
+have itemsE : items (prefix_matrix F N levels) = N by rewrite /prefix_matrix; case: (levels).
+move=> few few_tests small; apply: returns_weaken prefix_matrix_ok _ => M same_M; split.
+  rewrite -[X in has_size _ X]itemsE; apply: matrix_has_size same_M few_tests _ => i test _.
+  rewrite /prefix_matrix; move: K => K; elim: (levels) test => // l later IH test.
+  rewrite mem_cat => /orP[/column_lt/ltn_addr | /mapP[? /IH lt ->]]; first exact.
+  by rewrite [X in _ < X]/= ltn_add2l.
 apply: (levelled_error_le same_M _ _ (D := fun y => (prefix_decode F N levels d y).1)).
-- by rewrite /prefix_matrix; case: (levels).
+- by rewrite itemsE.
 - by rewrite Q2R_zero; lra.
 - exact: prefix_decode_ok.
 by rewrite Q2R_zero.
@@ -142,17 +148,25 @@ elim: sizes length => [|[k n] sizes IH] length //= /andP[lt /IH{}IH] /andP[-> /I
 by rewrite lt le eqxx; split=> //; lia.
 Qed.
 
+Lemma noiseless_tests F N sizes :
+  tests (prefix_matrix F N (noiseless sizes)) = sumn (unzip2 sizes) * q F.
+Proof.
+rewrite /prefix_matrix; move: (last_k _) => K.
+by elim: sizes => //= s sizes ->; rewrite size_map size_iota mulnDl.
+Qed.
+
 Theorem prefix_closed_form_holds : Statements.prefix_closed_form.
 Proof.
 move=> P order d sizes; cbv zeta => /field_of_modulus[F <- same].
 move=> nonempty increasing points /andP[d_gt0 few]; rewrite prefix_levelsE.
+rewrite -(noiseless_tests F (q F ^ last 0 (unzip1 sizes))).
 have lengths : map k_of (noiseless sizes) = unzip1 sizes by rewrite -map_comp.
 have [_] := noiseless_leads_up increasing points; move: increasing few; rewrite -lengths.
 have : 0 < size (noiseless sizes) by rewrite size_map lt0n size_eq0.
 case: (noiseless sizes) => // first later _ /andP[k_gt0 increasing] few ascending.
 apply: returns_weaken (prefix_bound_ok _ (q_gt0 F) _ increasing) _ => [|bound ->].
   by apply: dvdn_exp => //; case/and4P: ascending => /andP[_ /(leq_trans k_gt0)].
-apply: (prefix_error_within same) => //; first exact: expq_gt0.
+apply: (prefix_meets_model same) => //; [exact: expq_gt0 | exact: Rle_refl |].
 by apply: prefix_error_le; rewrite ?d_gt0.
 Qed.
 
@@ -171,9 +185,6 @@ set levels := map _ (iota 1 K) in error few_tests *.
 have some_level : 0 < size levels by rewrite size_map size_iota.
 have ascending : leads_up F (last_k levels) 0 levels.
   by rewrite one_digit_last; apply: (one_digit_leads_up 0).
-split; last first.
-  apply: returns_weaken (prefix_matrix_ok same (expq_gt0 F K) some_level ascending) _.
-  by move=> M [-> _ _]; rewrite IZR_nat.
-apply: (prefix_error_within same) error => //; first exact: expq_gt0.
+apply: (prefix_meets_model same) few_tests error => //; first exact: expq_gt0.
 by apply: (@leq_trans (q F ^ 1)); [lia | rewrite leq_exp2l ?q_gt1].
 Qed.

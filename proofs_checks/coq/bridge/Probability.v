@@ -12,7 +12,7 @@ Definition is_result (r : seq Z + type_GaveUp) (found : option (seq nat)) :=
 
 Section Probability.
 Variables (P : type_Matrix) (M : matrix) (d : nat) (p : Q).
-Hypotheses (same : is_matrix P M) (few : d <= items M) (p_range : (0 <= Q2R p <= 1)%R).
+Hypotheses (same : is_table P M) (few : d <= items M) (p_range : (0 <= Q2R p <= 1)%R).
 Local Notation sets := (defective_sets (items M) d).
 
 Lemma error_probability_ok decode (D : pred nat -> option (seq nat)) :
@@ -39,7 +39,7 @@ move=> _ [s -> [/allP small E]]; apply: (loop_sum row); last first.
 move=> f a next /small le_f go; rewrite range_nat combinations_map /=.
 apply: (loop_sum (term f)) go => v b next' _ go.
 rewrite (each_one (fun S => ~~ is_the_set (omap ints (D (measure M S v))) (ints S))); last first.
-  by move=> S _; have [Y -> /decodes /= ->] := measure_ok same S v.
+  by move=> S /defective_setsP[_ /(measure_ok same v)[Y -> /decodes /= ->] _].
 rewrite /= sum_bools z_sub //; raised f x xE; raised (tests M - f) y yE; division w wE.
   by apply: not_0_INR; have := bin_gt0 (items M) d; lia.
 by apply: go; rewrite !realE xE yE wE INR_count.
@@ -71,24 +71,28 @@ End Probability.
 
 Section Decoders.
 Variables (P : type_Matrix) (M : matrix) (d : nat).
-Hypotheses (same : is_matrix P M) (few : d <= items M).
+Hypotheses (same : is_table P M) (few : d <= items M).
 
 Lemma cover_error_value : has_value (Statements.cover_error P d) (cover_error M d).
 Proof.
 rewrite /cover_error -Q2R_zero; apply: scan_error_value; rewrite // ?Q2R_zero; first lra.
-by move=> Y y E; apply: cover_decode_ok.
+by move=> Y y E; apply: cover_decode_ok => //; apply: all_are_items.
 Qed.
 
 Hypothesis no_repeats : forall i, uniq (column M i).
 
 Lemma threshold_error_value p T : (0 <= Q2R p <= 1)%R -> has_value (threshold_error P d p T)
   (error_probability M d (Q2R p) (threshold_decode M T (all_items M))).
-Proof. by move=> p_range; apply: scan_error_value => // Y y E; apply: threshold_decode_ok. Qed.
+Proof.
+move=> p_range; apply: scan_error_value => // Y y E.
+by apply: threshold_decode_ok => //; apply: all_are_items.
+Qed.
 
 Lemma noisy_error_value p : (0 < Q2R p < 1 / 2)%R ->
   has_value (Statements.noisy_error P d p) (noisy_error M d (Q2R p)).
 Proof.
 move=> p_range; apply: returns_bind (paper_tau_ok p_range.1) _ => tau E; rewrite /noisy_error -E.
-by apply: scan_error_value => // [|Y y ?]; [lra | apply: noisy_decode_ok].
+apply: scan_error_value => // [|Y y ?]; first lra.
+by apply: noisy_decode_ok => //; apply: all_are_items.
 Qed.
 End Decoders.

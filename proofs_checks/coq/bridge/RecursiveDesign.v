@@ -2,7 +2,7 @@
 
 From Coq Require Import ZArith QArith Qround Qreals Reals Lra.
 From mathcomp Require Import all_ssreflect ssrZ zify.
-From KS Require Import Basics Code RealFacts RecursionCost Theorem3.
+From KS Require Import Basics Code RealFacts Recursion RecursionCost Theorem3.
 From KS Require Import Fractions Construction Galois Decoders Probability Algorithm1.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Close Scope Q_scope.
@@ -132,8 +132,10 @@ Lemma recursion_meets_model t : (tests (recursive_matrix (design i N e)) <= t)%R
   (recursive_error (design i N e) d (Q2R p) <= (1 / 2) ^ e)%R -> recursion_meets P N d p e t.
 Proof.
 move=> few_tests error; apply: returns_weaken theorem3_design_ok _ => levels related.
-apply: returns_weaken (recursive_matrix_ok related) _ => M same_M; have [-> -> _] := same_M.
-rewrite theorem3_items IZR_nat; split=> //.
+apply: returns_weaken (recursive_matrix_ok related) _ => M same_M; split.
+  rewrite -[X in has_size _ X](theorem3_items F K repeats threshold d i N e).
+  apply: matrix_has_size same_M few_tests _.
+  exact/recursive_matrix_in_range/theorem3_well_formed.
 apply: (levelled_error_le same_M _ _ (D := fun y => (recursive_decode _ d y).1)) error.
 - by rewrite theorem3_items.
 - lra.
@@ -168,8 +170,9 @@ Qed.
 (** The Python takes the least K, or 1 without noise, and a smaller K only saves tests. *)
 Theorem theorem3_with_noise_and_padding_holds : Statements.theorem3_with_noise_and_padding.
 Proof.
-move=> P ? K d i N e p /field_of_modulus[F <- same] d_gt1 i_gt0 N_range p_range.
-move=> large_K large points.
+move=> P ? K d i N e p /field_of_modulus[F <- same] d_gt1 N_range size_F p_range large_K many.
+have [i_gt0 points few_tests] := padded_order d_gt1 N_range size_F many.
+have /andP[large _] := size_F.
 have /andP[above le_N] := N_range; have le_dN := leq_trans (leq_tower d _) (ltnW above).
 set ratio := (1 / _ ^ 2)%R in large_K.
 have ratio_gt0 : (0 < ratio)%R by apply: Rdiv_lt_0_compat; nra.
@@ -180,7 +183,7 @@ have own_points K' : K' <= K -> K' * (up_log 2 (d ^ 2 ^ i) + e + 2 * i) <= q F.
 apply: (@recursion_meets_model _ F _ _ i) => //; rewrite -/ratio.
 - by move=> j lt; apply: leq_ltn_trans above; rewrite !leq_exp2l //; lia.
 - by apply: own_points; case: ifP.
-- apply/INR_leq/(leq_trans (theorem3_tests _ _ _ _ _ le_N));
+- apply: Rle_trans few_tests; apply/INR_leq/(leq_trans (theorem3_tests _ _ _ _ _ le_N)).
   rewrite leq_mul // leq_add // !leq_mul //.
     by case: Qle_bool; [rewrite muln_gt0 K_gt0 ltn_addl ?muln_gt0 | apply: leq_mul].
   by case: ifP.

@@ -66,8 +66,11 @@ def translate(package: str = "kautz_singleton") -> Program:
 
 def prepare(folder: Path, program: Program) -> None:
     """Make the folder hold our files and Spec.v. One that has not changed stays compiled."""
-    files = {path.name: path.read_text() for path in SOURCES.rglob("*.v")}
-    files["Spec.v"] = "\n\n".join(["(* Generated. Do not edit. *)", *program.text]) + "\n"
+    files = {"Spec.v": "\n\n".join(["(* Generated. Do not edit. *)", *program.text]) + "\n"}
+    for path in SOURCES.rglob("*.v"):
+        if path.name in files:
+            raise Failure(f"two files are named {path.name}, so one would hide the other")
+        files[path.name] = path.read_text()
     folder.mkdir(parents=True, exist_ok=True)
     for path in folder.glob("*.v"):
         if path.read_text() == files.get(path.name):

@@ -278,3 +278,39 @@ have layers : (i * (up_log 2 d + 2) + e)%N + 1 <= log2 d * (4 * i + e + 1).
 move: (_ + e)%N layers small => n; rewrite INR_add !INR_mul ![INR _.+1]/=.
 by have := pos_INR n; nra.
 Qed.
+
+(** With padding, d^(2^i) < N^2. So the bounds of the theorem have the same order as without. *)
+Lemma padded_order (q K d i N e : nat) : (1 < d)%N -> (d ^ 2 ^ i.-1 < N <= d ^ 2 ^ i)%N ->
+    (10 * d <= q <= 20 * d)%N -> K * (log2 N + e) / 2 <= d ->
+  [/\ (0 < i)%N, (K * (up_log 2 (d ^ 2 ^ i) + e + 2 * i) <= q)%N &
+      (2 ^ i * (K * (up_log 2 d + e + 2 * i) * d + K * q * (i * (up_log 2 d + 2) + e)))%N
+      <= 168 * K * d * log2 N * (i + e)].
+Proof.
+move=> d_gt1 /andP[above le_N] /andP[large /INR_leq small] many.
+have i_gt0 : (0 < i)%N by case: (i) above le_N => //= /leq_trans/[apply]; rewrite ltnn.
+have /log2_ge1 log_d : 2 <= d by apply: INR_leq d_gt1.
+have e_ge0 := pos_INR e; have K_ge0 := pos_INR K; have i_ge1 : 1 <= i by apply: INR_leq i_gt0.
+have tower : (2 ^ i)%N * log2 d <= 2 * log2 N.
+  have /INR_gt0 pos := ltnW (leq_trans d_gt1 (leq_tower d i.-1)).
+  have := ln_increasing _ _ pos (INR_ltn above).
+  rewrite (ln_log2 N) ln_log2 log2_exp ?(ltnW d_gt1) //.
+  by rewrite -{2}(prednK i_gt0) expnS INR_mul [INR 2]/=; have := ln2_bounds; nra.
+have /INR_leq levels : (2 * i <= 2 ^ i)%N by case: (i) => // j; rewrite expnS leq_mul2l ltn_expl.
+move: levels; rewrite INR_mul [INR 2]/= => levels; split=> //.
+  have := up_log_lt (leq_trans d_gt1 (leq_tower d i)); rewrite log2_exp ?(ltnW d_gt1) // => bits.
+  have : (up_log 2 (d ^ 2 ^ i) + e + 2 * i)%N <= 5 * (log2 N + e).
+    by rewrite 2!INR_add INR_mul [INR 2]/=; nra.
+  move: (_ + _)%N => n few; apply: leq_trans large; apply: leq_INR.
+  by rewrite !INR_mul [INR 10]/=; nra.
+have bits := up_log_lt d_gt1; have bits_ge0 := pos_INR (up_log 2 d); have d_ge0 := pos_INR d.
+have base : (up_log 2 d + e + 2 * i)%N <= 4 * (log2 d * (i + e)).
+  by rewrite 2!INR_add INR_mul [INR 2]/=; nra.
+have layers : (i * (up_log 2 d + 2) + e)%N <= 4 * (log2 d * (i + e)).
+  by rewrite INR_add INR_mul INR_add [INR 2]/=; nra.
+move: base layers small; set r := (_ + _ + 2 * i)%N; set n := (i * _ + e)%N; clearbody r n.
+rewrite INR_mul [INR 20]/= => base layers small.
+have : r * d + q * n <= 84 * d * (log2 d * (i + e)) by have := pos_INR n; nra.
+move/(Rmult_le_compat_l _ _ _ (Rmult_le_pos _ _ (pos_INR (2 ^ i)) K_ge0)).
+have /Rmult_le_compat_l/(_ tower) : 0 <= K * d * (i + e) by apply: Rmult_le_pos; nra.
+by rewrite INR_mul INR_add !INR_mul; lra.
+Qed.

@@ -1,7 +1,5 @@
-(** The meaning of the Python that the translator accepts.
-
-    An int is a Z, and a Fraction a Q. [Some v] means that Python returns v. [None] promises
-    nothing: Python may raise, or give a float. *)
+(** The meaning of the Python that the translator accepts. An int is a Z, and a Fraction a Q.
+    [Some v] means that Python returns v. With [None] it may raise, or give a float. *)
 
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect ssrZ.

@@ -1,6 +1,5 @@
-(** What is proved. Theorems.v has a theorem of the same name for each [Prop] here, and Examples.v
-    an instance that meets its hypotheses. [py_f] is the translation of the Python function f.
-
+(** What is proved. Theorems.v has a theorem for each [Prop] here, and Examples.v an instance.
+    [py_f] is the translation of the Python function f, so P_e means what spec/model.py says.
     Counts are natural numbers, and [ints] makes a list of them a sequence or a set of Python's.
     %N marks a formula on natural numbers, where subtraction stops at 0; %R one on the reals; and
     %F one in a field. Coq silently takes a natural number to an int, and any number to a real. *)
@@ -37,7 +36,7 @@ Definition fields_exist := forall p : nat, prime p ->
 (** The numbers below `F.q` label the elements of a field, in which `F.add(a, b)` is the sum,
     `F.multiply(a, b)` the product, and `evaluate(F, m, x)` the value of a polynomial. *)
 Definition field_laws := forall F (q : nat), is_field F q ->
-  exists (K : fieldType) (label : K -> Z), [/\ py_Field_q F = Some (q : Z),
+  exists (L : fieldType) (label : L -> Z), [/\ py_Field_q F = Some (q : Z),
     [/\ injective label, forall a, a \in range q <-> exists x, label x = a,
         label 0%F = Z0 & label 1%F = Zpos 1],
     forall x y, py_Field_add F (label x) (label y) = Some (label (x + y)%F),
@@ -50,6 +49,15 @@ Definition design F (k : nat) points (N : nat) :=
   py_kautz_singleton F k (map (omap Z.of_nat) points) N.
 Definition is_code F q k (points : seq (option nat)) N := [/\ is_field F q, uniq points,
   all (fun x => x < q) (pmap id points), 0 < k <= size points & 0 < N <= q ^ k].
+
+(** M has N items and at most t tests, and `M.column(i)` is a set of those tests for each item. *)
+Definition has_size M (N : nat) (t : R) := [/\ py_Matrix_N M = N, (0 <= py_Matrix_t M <= t)%R &
+  forall i : nat, i < N -> returns (py_Matrix_column M i) (set_le^~ (range (py_Matrix_t M)))].
+
+(** The design has N items and n q tests, and `len(M.column(i))` is n. *)
+Definition shape := forall F q k points N, is_code F q k points N -> let n := size points in
+  returns (design F k points N) (fun M => has_size M N (n * q)%N /\
+    forall i : nat, i < N -> omap set_len (py_Matrix_column M i) = Some (n : Z)).
 
 (** `len(M.column(i) & M.column(j)) < k`: two columns share fewer than k tests. *)
 Definition distance := forall F q k points N (i j : nat), is_code F q k points N ->
@@ -64,7 +72,8 @@ Definition exact_disjunctness := forall F q k points N (d : nat), is_code F q k 
 
 (** * The decoders and their errors (Section II-A and Appendix B) *)
 
-(** `error_probability(M, d, p, lambda Y: decode(Y, range(M.N)))`, for three decoders. *)
+(** `error_probability(M, d, p, lambda Y: decode(Y, range(M.N)))`, for three decoders. The
+    [object] that it wants is [Some] set, or [None] for any other answer, such as `GaveUp`. *)
 Definition scan_error M (d : nat) p decode :=
   py_error_probability M d p (fun Y => omap Some (decode Y (range (py_Matrix_N M)))).
 Definition cover_error M d := scan_error M d 0%Q (py_cover_decode M).
@@ -73,22 +82,17 @@ Definition threshold_error M d p (threshold : nat) :=
 Definition noisy_error M d p :=
   do tau <- py_paper_tau p; scan_error M d p (fun Y => py_noisy_decode M Y p tau).
 
-(** M is any `Matrix(t, N, column)` whose `column(i)` returns for every i >= 0. *)
-Definition has_items M (N : nat) := exists (t : nat) (column : nat -> seq nat),
-  [/\ py_Matrix_t M = t, py_Matrix_N M = N
-    & forall i : nat, py_Matrix_column M i = Some (ints (column i))].
-
-(** `cover_decode(M, measure(M, S), range(N))` is S and the columns that S covers. So it is S for
-    every set of at most d items, listed in order, exactly if `is_disjunct(M, d)`. *)
-Definition cover_decoder_is_correct := forall M (N d : nat), has_items M N ->
+(** In any matrix, `cover_decode(M, measure(M, S), range(N))` is S and the columns that S covers. So
+    it is S for every set of at most d items exactly if `is_disjunct(M, d)`. *)
+Definition cover_decoder_is_correct := forall M (N d : nat) t, has_size M N t ->
   let decoded S := do Y <- py_measure M (ints S) default_measure_v; py_cover_decode M Y (range N) in
-  (forall S (i : nat), i < N -> returns (decoded S) (fun found =>
-     returns (py_covers M (ints S) i) (fun hit => ((i : Z) \in found) = (i \in S) || hit))) /\
+  (forall S, subseq S (iota 0 N) -> returns (decoded S) (fun found => forall i, i \in found <->
+     i \in range N /\ (i \in ints S \/ py_covers M (ints S) i = Some true))) /\
   returns (py_is_disjunct M d) (fun disjunct => disjunct <->
-    forall S, subseq S (iota 0 N) -> size S <= d -> decoded S = Some (ints S)).
+    forall S, subseq S (iota 0 N) -> size S <= d -> returns (decoded S) (set_eq^~ (ints S))).
 
 (** `is_almost_disjunct(M, d, epsilon)` says whether the cover decoder has P_e <= epsilon. *)
-Definition almost_disjunctness := forall M (N d : nat) epsilon, has_items M N -> d <= N ->
+Definition almost_disjunctness := forall M (N d : nat) t epsilon, has_size M N t -> d <= N ->
   returns (py_is_almost_disjunct M d epsilon) (fun it => it <-> at_most (cover_error M d) epsilon).
 
 (** * Roots (Appendix A) *)
@@ -108,7 +112,7 @@ Definition root_set_uniformity := forall F (q k d : nat) A B, is_field F q -> 0 
 
 Local Open Scope R_scope.
 
-(** The bounds of Appendices A and B, which the Python functions of these names round up. *)
+(** The bounds of Appendices A and B, which their untranslated namesakes in Python round up. *)
 Definition theorem1_bound (N d k n : nat) := N * (exp (- (d / (16 * k))) + (1 / 2) ^ n).
 Definition theorem2_bound (N d k n : nat) (p : R) := N * (exp (- (d / (16 * k)))
   + Rpower (exp 1 / 3) (n / 4) + 2 * exp (- (9 / 8 * (1 / 2 - p) ^ 2 * n))).
@@ -124,7 +128,7 @@ Definition theorem1 := forall F q k points d delta, let N := (q ^ k)%N in let n 
 Definition theorem2 := forall F q k points d (p : Q) delta,
   let N := (q ^ k)%N in let n := size points in
   is_code F q k points N -> (4 * d <= q)%N -> 0 < p < 1 / 2 -> 0 < delta ->
-  returns (py_theorem2_c2 p) (fun c2 =>
+  returns (py_theorem2_c2 p) (fun c2 => c2 = Rmax (8 / (9 * (1 / 2 - p) ^ 2)) (4057 / 100) :> R /\
   returns (do M <- design F k points N; noisy_error M d p) (fun P_e =>
     let long := c2 * (1 + delta) * ln N <= n in
     P_e <= theorem2_bound N d k n p /\ (long -> P_e <= Rpower N (- delta)))).
@@ -133,7 +137,7 @@ Definition theorem2 := forall F q k points d (p : Q) delta,
     and an error of at most N^-delta. *)
 Definition scan_meets F (q N : nat) (x t delta : R) error := forall n : nat, x <= n < x + 1 ->
   returns (do k <- py_dimension q N; py_kautz_singleton F k (map Some (range n)) N) (fun M =>
-    py_Matrix_t M <= t /\ at_most (error M) (Rpower N (- delta))).
+    has_size M N t /\ at_most (error M) (Rpower N (- delta))).
 
 (** The headline. For any N, any d >= (1 + delta) log2 N / 4 and every field of 4d to 8d elements,
     8 (2 + delta) d log2 N tests give P_e <= N^-delta. The matching lower bound is not stated. *)
@@ -149,10 +153,10 @@ Definition order_optimal_with_noise := forall F (q N d : nat) (p : Q) delta,
   0 < delta -> K / 8 * log2 N <= d ->
   scan_meets F q N (5 / 8 * K * log2 N) (10 * K * d * log2 N) delta (fun M => noisy_error M d p).
 
-(** Without noise, P_e <= (N - d) `rho(N, d, q)`^n, for any N at finite points, or for N = q^k. *)
+(** Without noise, P_e <= (N - d) `rho(N, d, q)`^n, for a code with finite points or N = q^k. *)
 Definition closed_form := forall F (q k : nat) points (N d : nat),
   is_code F q k points N -> (None \in points -> N = q ^ k)%N -> (d < N)%N ->
-  returns (py_rho N d q) (fun rho =>
+  returns (py_rho N d q) (fun rho => rho <= d * N / (q * (N - d)) /\
     at_most (do M <- design F k points N; cover_error M d) ((N - d) * rho ^ size points)).
 
 (** With noise and any threshold, P_e <= `closed_form_bound(N, d, q, n, p, threshold)`. *)
@@ -223,47 +227,48 @@ Definition levelled_error M (d : nat) p (decode : seq Z -> option (seq Z + type_
     tests, and `recursive_decode` has P_e <= 2^-e. Nothing is said of its running time. *)
 Definition recursion_meets F (N d : nat) p (e : nat) (t : R) :=
   returns (py_theorem3_design F N d p ((1 # 2) ^ e)%Q) (fun levels =>
-  returns (py_recursive_matrix levels) (fun M => [/\ py_Matrix_N M = N, py_Matrix_t M <= t
-    & at_most (levelled_error M d p (py_recursive_decode levels d)) ((1 / 2) ^ e)])).
+  returns (py_recursive_matrix levels) (fun M => has_size M N t /\
+    at_most (levelled_error M d p (py_recursive_decode levels d)) ((1 / 2) ^ e))).
 
-(** Theorem 3 without noise, for N = d^(2^i) and a field of at least 4d elements and enough points.
-    [up_log 2] is log2, rounded up. *)
+(** Theorem 3 without noise, for d >= 2, N = d^(2^i), and a field of at least 4d elements and
+    enough points. [up_log 2] is log2, rounded up. *)
 Definition theorem3 := forall F q d i e, let N := (d ^ 2 ^ i)%N in
   is_field F q -> (2 <= d)%N -> (4 * d <= q)%N -> (up_log 2 N + e + 2 * i <= q)%N ->
   recursion_meets F N d 0%Q e (2 ^ i * (d + q * (i * (up_log 2 d + 2) + e)))%N.
 
-(** Theorem 3 for any N > d and any noise, with K >= 1 / (1/2 - p)^2 and at least 10d elements. *)
-Definition theorem3_with_noise_and_padding := forall F (q K d i N e : nat) (p : Q),
-  is_field F q -> (2 <= d)%N -> (0 < i)%N -> (d ^ 2 ^ i.-1 < N <= d ^ 2 ^ i)%N -> 0 <= p < 1 / 2 ->
-  1 / (1 / 2 - p) ^ 2 <= K -> (10 * d <= q)%N -> (K * (up_log 2 (d ^ 2 ^ i) + e + 2 * i) <= q)%N ->
-  recursion_meets F N d p e
-    (2 ^ i * (K * (up_log 2 d + e + 2 * i) * d + K * q * (i * (up_log 2 d + 2) + e)))%N.
-
-(** Its order, without noise. For d >= (log2 N + e) / 2 and every field of 4d to 8d elements,
+(** Its order. For d >= (log2 N + e) / 2 and every field of 4d to 8d elements,
     t <= 8 d log2 N (4i + e + 1). As i = log2 log_d N, that is O(d log N log log_d N) at fixed e. *)
 Definition theorem3_order := forall F (q d i e : nat), let N := (d ^ 2 ^ i)%N in
   is_field F q -> (2 <= d)%N -> (4 * d <= q <= 8 * d)%N -> (log2 N + e) / 2 <= d ->
   recursion_meets F N d 0%Q e (8 * d * log2 N * (4 * i + e + 1)).
 
-(** `[PrefixLevel(k, n, threshold=n) for k, n in sizes]`, and the noiseless P_e of the decoder. *)
-Definition prefix_levels (sizes : seq (nat * nat)) :=
-  map (fun '(k, n) => new_PrefixLevel (k : nat) (n : nat) n) sizes.
-Definition prefix_error F (N d : nat) levels :=
-  do M <- py_prefix_matrix F N levels; levelled_error M d 0%Q (py_prefix_decode F N levels d).
+(** The same order for any N > d >= 2 and any noise. Let K >= 1 / (1/2 - p)^2 be whole. For
+    d >= K (log2 N + e) / 2 and every field of 10d to 20d elements, t <= 168 K d log2 N (i + e). *)
+Definition theorem3_with_noise_and_padding := forall F (q K d i N e : nat) (p : Q),
+  is_field F q -> (2 <= d)%N -> (d ^ 2 ^ i.-1 < N <= d ^ 2 ^ i)%N -> (10 * d <= q <= 20 * d)%N ->
+  0 <= p < 1 / 2 -> 1 / (1 / 2 - p) ^ 2 <= K -> K * (log2 N + e) / 2 <= d ->
+  recursion_meets F N d p e (168 * K * d * log2 N * (i + e)).
 
-(** If the lengths k increase to K, and N = q^K, then P_e <= `prefix_bound(N, d, q, levels)`. *)
+(** `[PrefixLevel(k, n, threshold=n) for k, n in sizes]`. With such levels, `prefix_matrix` has N
+    items and at most t tests, and without noise `prefix_decode` has P_e <= bound. *)
+Definition prefix_levels := map (fun '(k, n) => new_PrefixLevel (k : nat) (n : nat) n).
+Definition prefix_meets F (N d : nat) levels t bound :=
+  returns (py_prefix_matrix F N levels) (fun M => has_size M N t /\
+    at_most (levelled_error M d 0%Q (py_prefix_decode F N levels d)) bound).
+
+(** If k increases to K, each n <= q, and 0 < d <= N = q^K, P_e <= `prefix_bound(N, d, q, ...)`. *)
 Definition prefix_closed_form := forall F (q d : nat) sizes,
   let N := (q ^ last 0 (unzip1 sizes))%N in let levels := prefix_levels sizes in
   is_field F q -> sizes != [::] -> sorted ltn (0%N :: unzip1 sizes) ->
   all (fun n => n <= q)%N (unzip2 sizes) -> (0 < d <= N)%N ->
-  returns (py_prefix_bound N d q levels) (fun bound => at_most (prefix_error F N d levels) bound).
+  let t := (sumn (unzip2 sizes) * q)%N in
+  returns (py_prefix_bound N d q levels) (fun bound => prefix_meets F N d levels t bound).
 
 (** Its order, for every field of 2d to 4d elements, and K levels that each add a digit and have
     log2 (K d q / epsilon) layers, rounded up. If K / epsilon <= d^c and q >= (c + 2) log2 q, then
-    P_e <= epsilon and t <= 4 (c + 2) d log2 N. *)
+    t <= 4 (c + 2) d log2 N and P_e <= epsilon. *)
 Definition prefix_order := forall F (q K d c n : nat) epsilon, let N := (q ^ K)%N in
   let x := log2 (K * d * q / epsilon) in let levels := prefix_levels [seq (k, n) | k <- iota 1 K] in
   is_field F q -> (0 < K)%N -> (2 * d <= q <= 4 * d)%N -> 0 < epsilon <= 1 -> x <= n < x + 1 ->
   K / epsilon <= d ^ c -> (c + 2) * log2 q <= q ->
-  at_most (prefix_error F N d levels) epsilon /\
-  returns (py_prefix_matrix F N levels) (fun M => py_Matrix_t M <= 4 * (c + 2) * d * log2 N).
+  prefix_meets F N d levels (4 * (c + 2) * d * log2 N) epsilon.

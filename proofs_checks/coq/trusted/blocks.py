@@ -2,7 +2,7 @@
 
 import ast
 
-from .expressions import binary, condition, expression, typed
+from .expressions import binary, condition, expression, operands, typed
 from .scope import Scope, check_survivor
 from .types import INT, NONE, Type, fits, in_coq, of, runs_out
 from .values import Refused, Value, converted, require
@@ -41,7 +41,7 @@ def assignment(scope: Scope, node: ast.stmt) -> tuple[ast.expr, Value]:
     """Return the name or names that a statement changes, and their new value."""
     match node:
         case ast.Assign([ast.Tuple() as target], ast.Tuple([_, _, *_] as parts)):
-            codes, types, _ = zip(*(expression(scope, part) for part in parts), strict=True)
+            codes, types, _ = zip(*operands(scope, parts), strict=True)
             return target, Value(f"({', '.join(codes)})", of("pair", *types))
         case ast.Assign([ast.Subscript(ast.Name() as target, index)], source):
             return target, stored(scope, target, index, expression(scope, source))
@@ -101,15 +101,15 @@ def changed_in(node: ast.AST) -> set[str]:
                 names.add(name)
             case ast.FunctionDef(name) | ast.arg(name) if part is not node:
                 names.add(name)
-            case ast.Yield() | ast.YieldFrom() | ast.NamedExpr():
-                raise Refused(part)  # These change a function even where they never run.
+            case ast.Yield() | ast.YieldFrom():
+                raise Refused(part)  # It changes a function even where it never runs.
     return names
 
 
 def signature(scope: Scope, node: ast.FunctionDef, *self_: Type) -> Type:
     given = node.args
     plain = not (given.posonlyargs or given.vararg or given.kwonlyargs or given.kwarg)
-    require(plain and len(given.args) >= len(self_) and not getattr(node, "type_params", []), node)
+    require(plain and given.args and not getattr(node, "type_params", []), node)
     hints = [*(each.annotation for each in given.args[len(self_) :]), node.returns]
     require(all(hints), node, "lacks an annotation")
     return of("function", *self_, *(scope.module.annotated(hint) for hint in hints if hint))
@@ -117,7 +117,6 @@ def signature(scope: Scope, node: ast.FunctionDef, *self_: Type) -> Type:
 
 def function(scope: Scope, node: ast.FunctionDef, type_: Type) -> tuple[str, str]:
     """Return a function's parameters and its body."""
-    require(node.args.args, node, "has no parameter")
     binders = []
     for each, its_type in zip(node.args.args, type_.parts, strict=False):
         name = scope.bind(ast.Name(each.arg, lineno=each.lineno), its_type, new=True)

@@ -21,12 +21,12 @@ def typed(scope: Scope, node: ast.expr, wanted: Type) -> str:
     return converted(expression(scope, node), wanted, node)
 
 
-def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
+def expression(scope: Scope, node: ast.expr, at_once: bool = False) -> Value:
     match node:
         case ast.Constant(value):
             return constant(value, node)
         case ast.Name(name) if name in scope.variables:
-            return scope.read(node, copied)
+            return scope.read(node, at_once)
         case ast.Name():
             return scope.module.translated(node)
         case ast.Attribute(owner, "numerator" | "denominator" as part):
@@ -34,11 +34,11 @@ def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
         case ast.Attribute(owner):
             return scope.step(*scope.module.member(expression(scope, owner), node))
         case ast.Subscript(owner, ast.Slice(None, ast.expr() as index, None)):
-            return subscript(scope, "s[:i]", owner, index)
+            return scope.apply("s[:i]", operands(scope, [owner, index], at_once=True), node)
         case ast.Subscript(owner, ast.Slice(ast.expr() as index, None, None)):
-            return subscript(scope, "s[i:]", owner, index)
+            return scope.apply("s[i:]", operands(scope, [owner, index], at_once=True), node)
         case ast.Subscript(owner, index):
-            return subscript(scope, "s[i]", owner, index)
+            return scope.apply("s[i]", operands(scope, [owner, index], at_once=True), node)
         case ast.BinOp(ast.List([only]), ast.Mult(), times):
             code = f"(repeated {typed(scope, only, INT)} {typed(scope, times, INT)})"
             return Value(code, of("sequence", INT))
@@ -47,7 +47,7 @@ def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
         case ast.BinOp(left, sign, right) | ast.BoolOp(sign, [left, right]):
             return binary(scope, expression(scope, left), sign, expression(scope, right), node)
         case ast.Compare(left, signs, others):
-            values = [expression(scope, each) for each in (left, *others)]
+            values = operands(scope, [left, *others])
             links = [binary(scope, values[i], x, values[i + 1], node) for i, x in enumerate(signs)]
             return reduce(lambda a, b: scope.apply("And", [a, b], node), links)
         case ast.IfExp(test, yes, no):
@@ -63,7 +63,7 @@ def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
         case ast.Set([only]):
             return Value(f"[:: {typed(scope, only, INT)}]", SET)
         case ast.List([_, *_] as members) | ast.Tuple([_, *_] as members):
-            codes, types, _ = zip(*(expression(scope, each) for each in members), strict=True)
+            codes, types, _ = zip(*operands(scope, members), strict=True)
             if len(set(types)) == 1:
                 return Value(f"[:: {'; '.join(codes)}]", of("sequence", types[0]))
             require(len(types) == 2, node)
@@ -81,9 +81,8 @@ def expression(scope: Scope, node: ast.expr, copied: bool = False) -> Value:
     raise Refused(node)
 
 
-def subscript(scope: Scope, form: str, owner: ast.expr, index: ast.expr) -> Value:
-    given = [expression(scope, owner, copied=True), expression(scope, index)]
-    return scope.apply(form, given, owner)
+def operands(scope: Scope, nodes: list[ast.expr], at_once: bool = False) -> list[Value]:
+    return [expression(scope, node, at_once) for node in nodes]
 
 
 def binary(scope: Scope, left: Value, sign: ast.AST, right: Value, node: ast.AST) -> Value:
@@ -100,19 +99,18 @@ def condition(
     match test:
         case ast.Compare(ast.Name(x), [ast.Eq()], [other]) if scope.variables.get(x) == POINT:
             require(scope.module.lookup(other) == "inf", test)
-            head, if_true, if_false = f"v_{x} isn't Some v_{x}", fork(scope), fork(scope)
-            if_false.variables[x] = INT
+            arms, yes, no = f"match v_{x} with None => {{}} | Some v_{x} => {{}} end", POINT, INT
         case ast.Call(f, [ast.Name(x), class_], []) if scope.module.lookup(f) is isinstance:
-            require(isinstance(scope.module.lookup(class_), type), test)
-            record = scope.module.annotated(class_)
-            require(scope.variables.get(x) == of("union", SET, record), test)
-            if_true, if_false = fork(scope), fork(scope)
-            if_true.variables[x], if_false.variables[x] = record, SET
-            arms = f"(match v_{x} with inr v_{x} => {{}} | inl v_{x} =>\n  {{}} end)"
-            return if_true, if_false, arms.format
+            yes, no = scope.module.annotated(class_), SET
+            is_ours = scope.module.is_ours(scope.module.lookup(class_))
+            require(is_ours and scope.variables.get(x) == of("union", no, yes), test)
+            arms = f"match v_{x} with inr v_{x} => {{}} | inl v_{x} =>\n  {{}} end"
         case _:
-            head, if_true, if_false = typed(scope, test, BOOL), fork(scope), fork(scope)
-    return if_true, if_false, f"(if {head} then {{}} else\n  {{}})".format
+            arms = f"(if {typed(scope, test, BOOL)} then {{}} else\n  {{}})"
+            return fork(scope), fork(scope), arms.format
+    if_true, if_false = fork(scope), fork(scope)
+    if_true.variables[x], if_false.variables[x] = yes, no
+    return if_true, if_false, f"({arms})".format
 
 
 def comprehension(
@@ -144,8 +142,7 @@ def call(scope: Scope, node: ast.Call) -> Value:
         case ast.Call(ast.Attribute(owner, "bit_length"), [], []):
             return scope.apply(int.bit_length, [expression(scope, owner)], node)
         case ast.Call(_, given, []) if callable(known) and not scope.module.is_ours(known):
-            copied = known in (len, tuple, list)
-            return scope.apply(known, [expression(scope, each, copied) for each in given], node)
+            return scope.apply(known, operands(scope, given, known in (len, tuple, list)), node)
     called = expression(scope, node.func)
     require(called.type.kind == "function", node)
     *types, result = called.type.parts

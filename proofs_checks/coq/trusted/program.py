@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from .blocks import changed_in, function, signature
 from .scope import Scope
-from .sources import definitions, source, type_of
+from .sources import definitions, origin, source, type_of
 from .types import NONE, Type, in_coq, of, runs_out
 from .values import Refused, Value, constant, converted, require
 
@@ -44,20 +44,20 @@ class Definition:
 
     def __init__(self, program: Program, thing: Any) -> None:
         self.program, self.thing, self.emit = program, thing, program.text.append
-        self.path = thing.__qualname__ if inspect.isclass(thing) else thing.__code__.co_qualname
+        self.module, self.path = origin(thing)
         self.name = self.path.replace(".", "_")
-        self.globals = vars(builtins) | vars(sys.modules[thing.__module__])
+        self.globals = vars(builtins) | vars(sys.modules[self.module])
         self.itself: Value | None = None
 
     def translate(self) -> Value:
         taken, self.program.begun[self.name] = self.name in self.program.begun, self.thing
-        node = source(self.thing.__module__, self.path)
+        node = source(self.module, self.path)
         require(not taken, node, "is a cycle, or a name used twice")
         return self.record(node) if isinstance(node, ast.ClassDef) else self.function(node)
 
     def is_ours(self, thing: object) -> bool:
         defined = inspect.isfunction(thing) or inspect.isclass(thing)
-        return defined and thing.__module__.startswith(f"{self.program.package}.")
+        return defined and origin(thing)[0].startswith(f"{self.program.package}.")
 
     def lookup(self, node: ast.expr) -> object:
         return self.globals.get(node.id) if isinstance(node, ast.Name) else None
@@ -86,9 +86,9 @@ class Definition:
         if node.attr in fields:
             code = f"(py_{class_.__name__}_{node.attr} {owner.code})"
             return Value(code, fields[node.attr]), False
-        found = vars(class_).get(node.attr)
-        is_property = type(found) is property
-        found = found.fget if isinstance(found, property) else found
+        found: Any = vars(class_).get(node.attr)
+        if is_property := type(found) is property:
+            found = found.fget
         require(self.is_ours(found), node)
         code, type_, parameters = self.program.value(found)
         require(type_.parts[0] == owner.type and not (is_property and len(parameters) > 1), node)
@@ -117,7 +117,7 @@ class Definition:
         self.itself = Value(f"(fuelled_{name} fuel)", type_, parameters)
         head, body = function(scope, node, type_)
         head += f" : option {in_coq(type_.parts[-1])}"
-        if self.itself.code in body:  # Any fuel keeps the promise. We take a sequence's length.
+        if self.itself.code in body:  # It recurs. Any fuel keeps the promise.
             require(type_.parts[0].kind == "sequence", node, "must recur on its first sequence")
             body = f"if fuel isn't S fuel then None else\n  {body}"
             self.emit(f"Fixpoint fuelled_{name} (fuel : nat) {head} :=\n  {body}.")

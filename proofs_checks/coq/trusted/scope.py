@@ -9,24 +9,19 @@ import ast
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from .operations import operation
 from .types import Type, is_data, of, runs_out
 from .values import Value, require
 
-
-class Module(Protocol):
-    def is_ours(self, thing: object) -> bool: ...
-    def lookup(self, node: ast.expr) -> object: ...  # Python's own value of a global name.
-    def translated(self, node: ast.Name) -> Value: ...
-    def annotated(self, node: ast.expr) -> Type: ...
-    def member(self, owner: Value, node: ast.Attribute) -> tuple[Value, bool]: ...
+if TYPE_CHECKING:
+    from .program import Definition
 
 
 @dataclass
 class Scope:
-    module: Module
+    module: "Definition"  # It knows the global names.
     variables: dict[str, Type] = field(default_factory=dict)
     steps: list[str] = field(default_factory=list)  # What must be computed before the next term.
     captured: set[str] = field(default_factory=set)  # Every scope of a function shares this.
@@ -53,18 +48,18 @@ class Scope:
     def then(self, code: str) -> str:
         return f"({''.join(self.steps)}{code})"
 
-    def read(self, node: ast.Name, copied: bool) -> Value:
+    def read(self, node: ast.Name, at_once: bool) -> Value:
         """A list that can change may be read only by an operation that keeps no hold on it."""
         type_ = self.variables[node.id]
         if runs_out(type_):
             del self.variables[node.id]
         if type_.kind == "list":
-            require(copied, node, "can change, so it may only be indexed, counted or copied")
+            require(at_once, node, "can change, so it may only be indexed, counted or copied")
             type_ = of("sequence", *type_.parts)
         return Value(f"v_{node.id}", type_)
 
     def bind(self, target: ast.expr, type_: Type, new: bool = False) -> str:
-        """Give a name or a tuple of names its type, and return it as Coq's pattern."""
+        """Return a name or a tuple as Coq's pattern. `new` is for a parameter or a loop's own."""
         if isinstance(target, ast.Tuple):
             require(type_.kind == "pair" and len(target.elts) == len(type_.parts), target)
             parts = zip(target.elts, type_.parts, strict=True)
@@ -84,5 +79,6 @@ class Scope:
 def check_survivor(type_: Type, loop: ast.AST) -> None:
     """The next round changes the loop's variables, so nothing that captured one may last."""
     late = ast.Lambda | ast.FunctionDef | ast.GeneratorExp
-    captures = any(isinstance(part, late) for part in ast.walk(loop) if part is not loop)
+    inside = (part for part in ast.walk(loop) if part is not loop)  # It may itself be a generator.
+    captures = any(isinstance(part, late) for part in inside)
     require(is_data(type_) or not captures, loop, "may keep something that captured its variables")

@@ -30,11 +30,18 @@ def type_of(hint: Any, record: Callable[[Any], Type]) -> Type:
     return SIMPLE.get(hint) or record(hint)
 
 
+def origin(thing: Any) -> tuple[str, str]:
+    """Return where a function or a class is written. `wraps` forges a function's own names."""
+    if inspect.isclass(thing):
+        return thing.__module__, thing.__qualname__
+    return thing.__globals__["__name__"], thing.__code__.co_qualname
+
+
 def source(module: str, path: str) -> ast.FunctionDef | ast.ClassDef:
     """Return the definition of `f`, `C` or `C.method`, in a module that does nothing but define."""
     found: Any = ast.parse(inspect.getsource(sys.modules[module]))
-    for part in ast.walk(found):
-        require(not isinstance(part, ast.Global), part)
+    for part in ast.walk(found):  # These could bind a name unseen.
+        require(not isinstance(part, ast.Global | ast.NamedExpr), part)
     for name in path.split("."):
         holder, found = found, definitions(found.body).get(name)
         require(isinstance(found, ast.FunctionDef | ast.ClassDef), holder, f"defines no {path}")
@@ -45,15 +52,18 @@ def definitions(body: list[ast.stmt]) -> dict[str, ast.stmt]:
     found: dict[str, ast.stmt] = {}
     for node in body:
         match node:
-            case ast.Expr(ast.Constant(str())) | ast.Import() | ast.ImportFrom():
-                continue
-            case ast.FunctionDef(name) | ast.ClassDef(name):
-                pass
-            case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name), simple=1):
-                pass
+            case ast.Import(imported) | ast.ImportFrom(names=imported) if imported[0].name != "*":
+                names = [each.asname or each.name.split(".")[0] for each in imported]
+            case ast.FunctionDef(name) | ast.ClassDef(name) | ast.Assign([ast.Name(name)]):
+                names = [name]
+            case ast.AnnAssign(ast.Name(name), simple=1):
+                names = [name]
+            case ast.Expr(ast.Constant(str())):
+                names = []
             case _:
                 raise Refused(node, "is no definition")
-        require(name not in found, node, "is a second definition")
-        require(name == "__post_init__" or not name.startswith("__"), node, "has a special name")
-        found[name] = node
+        for name in names:
+            require(name not in found, node, "is a second definition")
+            require(name == "__post_init__" or name[:2] != "__", node, "has a special name")
+            found[name] = node
     return found

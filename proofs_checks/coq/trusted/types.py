@@ -16,14 +16,14 @@ class Type(NamedTuple):
 INT, BOOL, FRACTION, NONE = Type("int"), Type("bool"), Type("Fraction"), Type("None")
 SET, POINT, OBJECT = Type("set", (INT,)), Type("Point"), Type("object")
 
-# Each kind of collection is a list in Coq. Its value may be given where these kinds are wanted.
+# Each kind of collection is a list in Coq. Its value may be given where these kinds are wanted,
+# of which "ordered" is only ever wanted. A variable that may change has the further kind "list".
 SERVES_AS = {
     "sequence": ("ordered", "iterable"),
     "iterator": ("ordered", "iterable"),  # It runs out, so it may be read only once.
     "set": ("iterable",),
     "iterable": (),  # It may come from a set, so Coq's list may have another order, and repeats.
 }
-# Any other kind is a class, and has a record in Coq.
 IN_COQ = dict.fromkeys(SERVES_AS, "(seq {})") | {
     "int": "Z",
     "bool": "bool",
@@ -44,7 +44,7 @@ def in_coq(type_: Type) -> str:
     parts = [in_coq(part) for part in type_.parts]
     if type_.kind == "function":
         return f"({' -> '.join([*parts[:-1], f'option {parts[-1]}'])})"
-    return IN_COQ.get(type_.kind, type_.kind).format(*parts)
+    return IN_COQ.get(type_.kind, type_.kind).format(*parts)  # A class is its own kind.
 
 
 def fits(found: Type, wanted: Type) -> bool:

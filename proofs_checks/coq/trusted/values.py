@@ -9,8 +9,6 @@ from .types import FRACTION, INT, POINT, SET, Type, fits, of
 
 
 class Refused(Exception):
-    """Some Python has no translation."""
-
     def __init__(self, node: ast.AST, why: str = "has no translation") -> None:
         line, text = getattr(node, "lineno", "?"), ast.unparse(node).splitlines()[0]
         super().__init__(f"line {line}: `{text}` {why}")
