@@ -77,7 +77,7 @@ def test_where_no_test_is_shared_the_bound_is_the_expected_errors():
         (ks.PrefixDesign(2, 5, [(1, 2, 2), (2, 4, 4)], items=25), 2),
         (ks.KautzSingleton(331, 2, 321), 1),  # Too many layers.
         (ks.IndividualTesting(2**20), 6600),  # Numbers that are too long.
-        (ks.KautzSingleton(131, 100, 130), 20),  # Too much work.
+        (ks.KautzSingleton(131, 100, 130), 7),  # Too much work.
     ],
 )
 def test_there_is_no_proved_bound_outside_the_theorem_or_past_a_limit(design, d):
