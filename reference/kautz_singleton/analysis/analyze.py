@@ -38,7 +38,7 @@ class Analysis:
     for a Kautz-Singleton design that has finite points or all q^k items.
 
     `proved_bound` is the bound on P_e that Coq proves of the function that computes it. It is
-    seldom far from `error_bound`, on either side, and may be above 1. It is given for those same
+    usually no higher than `error_bound`, but is not cut off at 1. It is given for those same
     designs and for individual testing, within its limits on size, and is otherwise None.
     """
 

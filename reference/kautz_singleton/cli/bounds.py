@@ -1,4 +1,4 @@
-"""What `analyze` and `plan` both say of a bound."""
+"""What `analyze`, `plan` and `simulate` say of a bound."""
 
 from fractions import Fraction
 
@@ -14,8 +14,8 @@ BY_THEOREM = "by the proved bound (Coq's theorem proved_bound)"
 
 
 def best_bound(certified: Fraction, proved: Fraction | None) -> str:
-    """Return the lesser bound on P_e, and where there are two, which it is."""
-    if proved is None or certified == 0:
+    """Return the lesser bound on P_e, and which it is if that matters."""
+    if proved is None or certified == 0 or min(certified, proved) >= 1:
         return exact_or_bound(certified, True)
     source = BY_THEOREM if proved <= certified else "by the certified bound"
     return f"{exact_or_bound(min(certified, proved), True)}, {source}"

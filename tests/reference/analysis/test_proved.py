@@ -8,7 +8,7 @@ from math import comb
 import pytest
 
 import kautz_singleton as ks
-from commands import ref
+from commands import check, ref
 from kautz_singleton.analysis import proved_search
 from kautz_singleton.analysis.risk import plain_risk
 from kautz_singleton.extensions.proved_bound import proved_bound
@@ -164,6 +164,7 @@ def test_the_commands_show_the_best_bound_and_name_it(tmp_path):
     line = f"Probability of error: at most 0.009389, {THEOREM}\n"
     assert line in planned
     assert line in ref("analyze", path, "--defectives", 10).stdout
+    assert line[1:] in check("simulate", path, "--defectives", 10, "--trials", 5).stdout
     keys = ref.json("analyze", path, "--defectives", 10)
     assert keys["proved_bound"] == ref.json("plan", *size, "--rule", "proved")["error_bound"]
     assert keys["proved_bound"] < 0.01 < keys["error_bound"]
@@ -175,7 +176,7 @@ def test_the_commands_show_the_best_bound_and_name_it(tmp_path):
 
 
 def test_the_certified_bound_is_shown_where_it_is_the_better(tmp_path):
-    ks.write_design(ks.KautzSingleton(5, 3, 5), path := tmp_path / "design.json")
-    text = ref("analyze", path, "--defectives", 3, "--noise", 0.001, "--threshold", 5).stdout
+    ks.write_design(ks.KautzSingleton(11, 3, 11, items=242), path := tmp_path / "design.json")
+    text = ref("analyze", path, "--defectives", 5, "--threshold", 8).stdout
     assert ", by the certified bound\n" in text
     assert "\nThe proved bound: " in text

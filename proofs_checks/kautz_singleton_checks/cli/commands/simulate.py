@@ -8,8 +8,9 @@ import click
 
 from kautz_singleton import DesignFile, InputError, analyze
 from kautz_singleton.basics.arguments import flip_probability
-from kautz_singleton.basics.printing import exact_or_bound, four_digits, json_number, rate_digits
+from kautz_singleton.basics.printing import four_digits, json_number, rate_digits
 from kautz_singleton.basics.progress import counted
+from kautz_singleton.cli.bounds import best_bound
 from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
 from kautz_singleton.cli.sources import chosen_threshold, design_argument
@@ -69,14 +70,15 @@ def command(
             counted(pool.results(experiment.run_chunk, chunks), "chunks", len(chunks)), Tally()
         )
 
-    share, bound = Fraction(total.successes, total.trials), None
+    share, bound, proved = Fraction(total.successes, total.trials), None, None
     low, high = (
         (float(share),) * 2 if exhaustive else clopper_pearson(total.successes, total.trials)
     )
     with suppress(
         InputError
     ):  # A matrix has no formula, and a large design may be past its limits.
-        bound = analyze(design, defectives, noise=p, threshold=threshold).error_bound
+        found = analyze(design, defectives, noise=p, threshold=threshold)
+        bound, proved = found.error_bound, found.proved_bound
     if as_json:
         known = {"error_bound": None if bound is None else json_number(bound, True)}
         more = {"interval": [low, high], "exhaustive": exhaustive, "error": float(1 - share)}
@@ -100,4 +102,4 @@ def command(
             f"The decoder gave up {total.gave_up:,} times, each of which misses every defective."
         )
     if bound is not None:
-        click.echo(f"Certified probability of error: {exact_or_bound(bound, True)}")
+        click.echo(f"Certified probability of error: {best_bound(bound, proved)}")
