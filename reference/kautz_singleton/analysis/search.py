@@ -122,7 +122,7 @@ def fewest_repeats(risk: Risk, error: Fraction, most: int, majority: bool) -> Ch
     suspects = sum(
         group.number * min(count for count, _ in group.arguments) for group in risk.groups
     )
-    for n in range(1, most + 1, 2 if majority else 1):
+    for n in counted(range(1, most + 1, 2 if majority else 1), "repeats"):
         estimates = suspects * tails_of(binomial_chances(n, risk.p)) + false_negatives(risk, n)
         code = Shape(max(2, risk.items), 1, n)
         threshold = n // 2 + 1 if majority else _best_threshold(estimates)
