@@ -214,7 +214,7 @@ Qed.
 
 (** With 10 tests, no matrix and decoder find 2 defectives among 64 more than 51% of the time. *)
 Lemma lower_bound_example : lower_bound -> forall M guess,
-  has_items M 64 -> py_Matrix_t M = 10%ZZ ->
+  has_size M 64 10%N -> py_Matrix_t M = 10%ZZ ->
   returns (guess_error M 2 0%Q guess) (fun P_e => 49 / 100 <= Q2R P_e).
 Proof.
 move=> thm M guess any_M ten.
@@ -224,14 +224,13 @@ by move=> e [+ _]; rewrite big_nil Q2R_zero subn0; literals; lra.
 Qed.
 
 (** For 64 defectives among 4096, every matrix and decoder need 383 tests. *)
-Lemma order_from_both_sides_example : order_from_both_sides -> forall M guess,
-  has_items M (2 ^ 12) -> at_most (guess_error M 64 0%Q guess) (1 / 2) ->
-  383 <= IZR (py_Matrix_t M).
+Lemma order_from_both_sides_example : order_from_both_sides -> forall M t guess,
+  has_size M (2 ^ 12) t -> at_most (guess_error M 64 0%Q guess) (1 / 2) -> 383 <= t.
 Proof.
-move=> thm M guess any_M small; have := thm (2 ^ 12)%N 64%N 0%Q (1 / 2) isT.
+move=> thm M t guess any_M small; have := thm (2 ^ 12)%N 64%N 0%Q (1 / 2) isT.
 rewrite log2E Q2R_zero (_ : Rpower _ _ = 64); last first.
   by literals; rewrite /Rdiv Rmult_1_l Rpower_sqrt; [apply: sqrt_lem_1|]; lra.
-by literals; case=> [|||_ /(_ M (conj any_M (ex_intro _ guess small)))]; lra.
+by literals; case=> [|||_ /(_ M t (conj any_M (ex_intro _ guess small)))]; lra.
 Qed.
 
 (** * Theorem 3 *)

@@ -110,7 +110,7 @@ def test_coq_and_python_agree(seed, package, tmp_path):
         pytest.param("Some (a / b)", "Some (Z.quot a b)", marks=pytest.mark.coq),
         pytest.param("len (undup a)", "len a", marks=pytest.mark.slow),
         pytest.param("then i + len s", "then 0", marks=pytest.mark.slow),
-        pytest.param("loop r changed", "loop r state", marks=pytest.mark.slow),
+        pytest.param("loop r changed body after", "after changed", marks=pytest.mark.slow),
     ],
 )
 def test_a_wrong_meaning_is_noticed(right, wrong, package, tmp_path):

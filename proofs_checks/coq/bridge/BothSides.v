@@ -42,7 +42,7 @@ Qed.
 
 Section Guess.
 Variables (P : type_Matrix) (M : matrix) (d : nat) (p : Q) (guess : seq bool -> option (seq nat)).
-Hypotheses (same : is_matrix P M) (few : (d <= items M)%N) (p_range : 0 <= Q2R p <= 1).
+Hypotheses (same : is_table P M) (few : (d <= items M)%N) (p_range : 0 <= Q2R p <= 1).
 
 Definition is_right y S := is_the_set (omap ints (guess y)) (ints S).
 
@@ -69,7 +69,7 @@ End Guess.
 
 Theorem lower_bound_holds : lower_bound.
 Proof.
-move=> P ? d t r p guess /matrix_of_items[M <- same] + d_range + p_range.
+move=> P ? d t r p guess /table_of_size[M <- same] + d_range + p_range.
 have [-> _ _] := same; move=> /z_inj<- le_r; have /andP[_ few] := d_range.
 have p_le1 : 0 <= Q2R p <= 1 by lra.
 apply: returns_weaken (guess_error_value guess same few p_le1) _ => e; rewrite errorE // => eE.
@@ -136,19 +136,20 @@ have d_pos : 0 < d by have := @Rdiv_lt_0_compat 2 ((1 / 2 - Q2R p) ^ 2); rewrite
 have few : (d <= N)%N.
   by apply: leq_INR; rewrite -(Rpower_1 N); [apply: Rle_trans sparse (Rle_Rpower _ _ _ _ _)|]; lra.
 have d_range : (0 < d <= N)%N by rewrite few andbT; apply/ltP/INR_lt.
-split=> [|M [items_M [guess [e value small]]]].
+split=> [|M most [items_M [guess [e value small]]]].
   have [P [F [k [points [T [[field arithmetic] [? finite k_range ?] few_tests small]]]]]] :=
     enough_tests N_ge2 d_range p_range many.
   exists P, (q F), k, points; split=> //; have /andP[k_gt0 _] := k_range.
   apply: returns_weaken (kautz_singleton_ok arithmetic N k_gt0 finite) _ => M same.
-  split; last by have [-> _ _] := same; rewrite IZR_nat.
-  split; first by do 2!eexists; apply: same.
+  split; first by apply: matrix_has_size same few_tests _ => i test _; apply: column_lt.
   have [|guess value] := @threshold_guess _ _ _ d T p same (@kautz_singleton_regular _ _ _ _) few.
     lra.
   exists guess; apply: returns_weaken value _ => e ->; apply: Rle_trans small _.
   by rewrite Rpower_Ropp Rpower_1; lra.
-have [t [_ [tE _ _]]] := items_M.
-have [|e' ] := @lower_bound_holds M N d t 0%N p guess items_M tE d_range isT; first lra.
+have [table _ [tE _ _]] := table_of_size items_M; move: (tests table) tE => t tE.
+have [NE [ge0 le_most] columns] := items_M; apply: Rle_trans le_most.
+have size_M : has_size M N t by split; rewrite // -IZR_nat -tE; split=> //; apply: Rle_refl.
+have [|e' ] := @lower_bound_holds M N d t 0%N p guess size_M tE d_range isT; first lra.
 rewrite value tE IZR_nat => -[<-] [_ needed]; apply: Rle_trans (needed _); last lra.
 have : log2 (/ 2) <= log2 (1 - Q2R e) by apply: log2_mono; lra.
 have := log2_mono (conj d_pos sparse); rewrite /Statements.log2 /log2 ln_Rpower.

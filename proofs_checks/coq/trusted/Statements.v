@@ -199,7 +199,7 @@ Definition guess_error M (d : nat) p (guess : seq bool -> option (seq nat)) :=
 (** No matrix and decoder succeed more often than fewer than r tests flip, plus a share for each of
     the 2^t outcomes. So at any noise, t >= d log2 (N / d) + log2 (1 - P_e). *)
 Definition lower_bound := forall M (N d t r : nat) (p : Q) guess,
-  has_items M N -> py_Matrix_t M = t -> (0 < d <= N)%N -> (r <= t)%N -> 0 <= p <= 1 / 2 ->
+  has_size M N t -> py_Matrix_t M = t -> (0 < d <= N)%N -> (r <= t)%N -> 0 <= p <= 1 / 2 ->
   returns (guess_error M d p guess) (fun P_e =>
     1 - P_e <= \big[Rplus/0]_(i <- iota 0 r) ('C(t, i) * p ^ i * (1 - p) ^ (t - i))
                + 2 ^ t * p ^ r * (1 - p) ^ (t - r) / 'C(N, d) /\
@@ -210,11 +210,11 @@ Definition lower_bound := forall M (N d t r : nat) (p : Q) guess,
     P_e <= 1/2 with fewer than (1 - alpha) d log2 N - 1. *)
 Definition order_from_both_sides := forall (N d : nat) (p : Q) alpha,
   let K := 2 / (1 / 2 - p) ^ 2 in
-  let meets M error := has_items M N /\ exists guess, at_most (guess_error M d p guess) error in
+  let meets M t P_e := has_size M N t /\ exists guess, at_most (guess_error M d p guess) P_e in
   (2 <= N)%N -> 0 <= p < 1 / 2 -> alpha < 1 -> K / 8 * log2 N <= d <= Rpower N alpha ->
   (exists F q k points, is_code F q k points N /\ returns (design F k points N) (fun M =>
-     meets M (1 / N) /\ py_Matrix_t M <= 10 * K * d * log2 N)) /\
-  (forall M, meets M (1 / 2) -> (1 - alpha) * d * log2 N - 1 <= py_Matrix_t M).
+     meets M (10 * K * d * log2 N) (1 / N))) /\
+  (forall M t, meets M t (1 / 2) -> (1 - alpha) * d * log2 N - 1 <= t).
 
 (** * Decoding without a scan (Section IV), and the prefix design, which is ours *)
 
