@@ -271,9 +271,10 @@ Lemma prefix_closed_form_example : prefix_closed_form -> forall F, is_field F 32
     prefix_meets F (32 ^ 10) 4 (prefix_levels sizes) 1248%N (Q2R bound).
 Proof.
 move=> thm F field sizes; have := thm F 32%N 4%N sizes field isT isT isT.
-rewrite -[last _ _]/10%N => -[|bound E meets]; [lia | exists bound => //].
+rewrite -[last _ _]/10%N -[(sumn _ * _)%N]/1248%N; move NE : (32 ^ 10)%N => N.
+case=> [|bound E meets]; [lia | exists bound; last exact: meets].
 have : oapp (Qle_bool^~ (1 # 100)) false (Some bound); last by [].
-by rewrite -E (_ : z (32 ^ 10) = 2 ^ 50)%ZZ; [vm_compute | lia].
+by rewrite -E (_ : z N = 2 ^ 50)%ZZ; [vm_compute | lia].
 Qed.
 
 (** Over GF(32), 16 levels of 20 layers find 16 defectives among 2^80 items. *)
