@@ -26,6 +26,7 @@ from tqdm import tqdm
 REFERENCE = Path(__file__).parents[2] / "reference"
 SPEC = Path("kautz_singleton", "spec")
 MOST_BYTES, MOST_CPU_SECONDS = 2**32, 20
+REFUSALS = "__post_init__", "_is_prime"  # No claim gives a bad argument. Tests do.
 PROCESSES = multiprocessing.get_context("forkserver")
 PROCESSES.set_forkserver_preload(["__main__", "galois", "gmpy2", "z3"])
 
@@ -42,6 +43,8 @@ def changes(node):
     """Yield each node below this one with each replacement for it, but for types and docstrings."""
     is_docstring = isinstance(node, libcst.Expr) and isinstance(node.value, libcst.SimpleString)
     if is_docstring or isinstance(node, libcst.Annotation | libcst.Decorator | libcst.ImportFrom):
+        return
+    if isinstance(node, libcst.FunctionDef) and node.name.value in REFUSALS:
         return
     for kind, _, operator in mutation_operators:
         yield from ((node, new) for new in (operator(node) if isinstance(node, kind) else ()))

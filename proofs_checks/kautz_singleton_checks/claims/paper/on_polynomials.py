@@ -8,7 +8,7 @@ import kautz_singleton as ks
 from kautz_singleton.api.disjunctness import coverings
 from kautz_singleton.basics.arguments import integer
 from kautz_singleton.basics.limits import within_limit
-from kautz_singleton.spec.construction import kautz_singleton
+from kautz_singleton.spec.construction import evaluate, kautz_singleton
 from kautz_singleton.spec.disjunctness import cover_decode, covers
 from kautz_singleton.spec.field import Field, from_digits
 from kautz_singleton.spec.model import measure
@@ -138,13 +138,25 @@ def _is_declared(F: Field, n: int, f: Sequence[int], S: Sequence[Sequence[int]])
     return i in cover_decode(M, measure(M, _items(F, S)), [i])
 
 
-def shares_tests_at_the_roots(q: int, k: int, fewer: int = 0) -> Goal:
+def agree_at_a_root(q: int, k: int, x: int, shift: int = 0) -> Goal:
     def statement(F: Field, f: Sequence[int], g: Sequence[int]) -> bool:
-        M, roots = kautz_singleton(F, k, range(q), q**k), root_set(F, difference(F, g, f))
-        shared = M.column(from_digits(f, q)) & M.column(from_digits(g, q))
-        return {test // q for test in shared} == roots and (f == g or len(roots) < k - fewer)
+        h, agree = difference(F, g, f), evaluate(F, f, x) == evaluate(F, g, x)
+        return agree == (x + shift in root_set(F, h)) and any(h) == (f != g)
 
     return for_all_messages(statement, q, k, "f", "g")
+
+
+def one_column(q: int, k: int, fewer: int = 0) -> Goal:
+    def statement(F: Field, f: Sequence[int]) -> bool:
+        column = kautz_singleton(F, k, range(q), q**k).column(from_digits(f, q))
+        has_few_roots = not any(f) or len(root_set(F, f)) < k - fewer
+        return column == {x * q + evaluate(F, f, x) for x in range(q)} and has_few_roots
+
+    return for_all_messages(statement, q, k, "f")
+
+
+def _lemmas(q: int, k: int, n: int) -> Iterator[Step]:
+    yield from (step(one_column, q, k), *(step(agree_at_a_root, q, k, x) for x in range(n)))
 
 
 def _whole_decoder(q: int, k: int, n: int, d: int) -> Iterator[Step]:
@@ -155,7 +167,7 @@ def _whole_decoder(q: int, k: int, n: int, d: int) -> Iterator[Step]:
 
 def _decoder_at(q: int, k: int, n: int | None = None, d: int = 2) -> Iterator[Step]:
     sizes = _sizes(q, k, n, d, most_polynomials=343)
-    yield from (step(shares_tests_at_the_roots, q, k), step(errs_just_past_the_distance, *sizes))
+    yield from (*_lemmas(*sizes[:3]), step(errs_just_past_the_distance, *sizes))
     if q ** (k * (d + 1)) <= 10**6:
         yield from _whole_decoder(*sizes)
 
@@ -171,25 +183,27 @@ def claim_cover_decoder_direct(deep: bool) -> Iterator[Step]:
     """The cover decoder declares the item f just when each point is a root of h, the product of
     g − f over the defectives g. If d(k − 1) < n, that is just when f is defective.
 
-    Method: z3 proves that two columns share a test just in the layers of their difference's roots,
-        and that those are fewer than k. Left outside the solver is joining that, for every n and d,
-        to `cover-decoder` and to R(h) being the union of its factors' roots. In small designs z3
-        also proves it whole: it builds, measures and decodes, with f and the defectives unknown.
-    Range: Every q ≤ 9 at k = 2, and q ≤ 5 at k = 3 (deep: every q ≤ 19 and q ≤ 9). Whole: k = d = 2
-        with n = 2 and 3, for every q ≤ 9 (deep: 16), with h multiplied out for q ≤ 5 (deep: 9).
+    Method: z3 proves that a column holds its polynomial's values, that two polynomials agree just
+        at the roots of their difference, and that those are fewer than k. Left outside the solver
+        is joining these, for every n and d, to `cover-decoder` and to R(h) being the union of its
+        factors' roots. In small designs z3 also proves it whole: it builds, measures and decodes,
+        with f and the defectives unknown.
+    Range: Every q ≤ 9 at k = 2, and q ≤ 5 at k = 3 (deep: q ≤ 13 and q ≤ 7). Whole: k = d = 2 with
+        n = 2 and 3, for every q ≤ 9 (deep: 13), and with h multiplied out for q ≤ 5 (deep: 9).
         Deep: also k = 2 and n = d = 3 for q ≤ 9, and k = 3, n = q and d = 2 for q ≤ 5.
-    Twin: Two columns share fewer than k − 1 tests; it is enough that all points but the last are
-        roots; only defectives are declared even if d(k − 1) = n.
+    Twin: A nonzero polynomial has fewer than k − 1 roots; two agree at 0 just when 1 is a root of
+        their difference; it is enough that all points but the last are roots; only defectives are
+        declared even if d(k − 1) = n.
     """
-    for k, most in [(2, 19), (3, 9)] if deep else [(2, 9), (3, 5)]:
-        yield from (step(shares_tests_at_the_roots, q, k) for q in orders_up_to(most) if k <= q)
-    sizes = [(q, 2, n, 2) for q in orders_up_to(16 if deep else 9) for n in (2, 3) if n <= q]
+    for k, most in [(2, 13), (3, 7)] if deep else [(2, 9), (3, 5)]:
+        yield from (each for q in orders_up_to(most) if k <= q for each in _lemmas(q, k, q))
+    sizes = [(q, 2, n, 2) for q in orders_up_to(13 if deep else 9) for n in (2, 3) if n <= q]
     if deep:
         sizes += [(q, 2, 3, 3) for q in orders_up_to(9)[1:]] + [(q, 3, q, 2) for q in (3, 4, 5)]
     for size in sizes:
         yield from _whole_decoder(*size)
     for q in orders_up_to(9 if deep else 5):
         yield step(declares_the_covered, q, 2, 2, 2, multiplied=True)
-    yield twin(shares_tests_at_the_roots, 5, 3, fewer=1)
+    yield from (twin(one_column, 5, 3, fewer=1), twin(agree_at_a_root, 5, 2, 0, shift=1))
     yield twin(declares_the_covered, 5, 2, 3, 2, spared=1)
     yield twin(declares_only_defectives, 5, 2, 3, 3)

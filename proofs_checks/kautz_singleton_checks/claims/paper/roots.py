@@ -96,6 +96,9 @@ def hartman_raz(q: int, shift: int = 0, k: int | None = None) -> Instances:
             yield unless(
                 bound * factorial(r + shift) == q**length, f"{bound} is not the paper's bound"
             )
+            if q**length <= 125:
+                plain = polynomials_with_roots(ks.finite_field(q), length, r)
+                yield unless(found == plain, f"{said}, but spec/ counts {plain}")
             # Those that vanish on j given points are a subspace, of codimension min(j, k).
             terms = (
                 (-1) ** s * comb(q - r, s) * (q ** max(length - r - s, 0) - 1)
@@ -112,7 +115,11 @@ def _enumerated_at(q: int, k: int) -> Iterator[Step]:
 
 
 @claim(
-    "Lemma 1", ENUMERATED, runs="evaluate hartman_raz_bound", coq="hartman_raz", at=_enumerated_at
+    "Lemma 1",
+    ENUMERATED,
+    runs="evaluate polynomials_with_roots hartman_raz_bound",
+    coq="hartman_raz",
+    at=_enumerated_at,
 )
 def claim_hartman_raz(deep: bool) -> Iterator[Step]:
     """At most q^(k+1)/l! nonzero polynomials of degree at most k have exactly l roots.
