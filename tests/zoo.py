@@ -5,8 +5,10 @@ A fault is a function for one operation. Its first argument is a dictionary that
 
 import sys
 from collections import Counter
+from dataclasses import replace
 from functools import cache, lru_cache, partial
 from itertools import product
+from math import comb
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -14,9 +16,12 @@ import numpy as np
 
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import capabilities_from_python
+from kautz_singleton.protocol.reference import Reference
+from kautz_singleton_checks.oracle.cases.families import FAMILIES, family
 from kautz_singleton_checks.oracle.run.confirm import confirm
 from kautz_singleton_checks.oracle.run.in_process import InProcess
 from kautz_singleton_checks.oracle.run.replies import difference
+from kautz_singleton_checks.oracle.run.vectors import STATIC_FAMILIES
 
 EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
 sys.path.insert(0, str(EXAMPLES))
@@ -27,7 +32,32 @@ CAPABILITIES = {
     "decoders": ["cover", "threshold"],
     "points": "any-with-infinity",
 }
+EVERYTHING_SMALL = Reference.capabilities | {
+    "max_order": 9,
+    "max_items": 100,
+    "max_layers": 9,
+    "validates": False,
+}
 ZOO = {}
+
+
+def declaring(**capabilities):
+    return capabilities_from_python({**capabilities, "name": ""})
+
+
+drawn = lru_cache(maxsize=6)(family.__wrapped__)
+
+
+def whole_run(declared, seed=0):
+    """The cases of a default run. Those that are drawn are kept too, for the next test."""
+    for name in (name for name in FAMILIES if name not in ("random", "triples")):
+        yield from (drawn if name == "pairs" else family)(name, declared, seed, False)
+
+
+def fixed_cases(declared):
+    """A run without its draws, for tests of what happens to a failure once it is found."""
+    for name in STATIC_FAMILIES:
+        yield from family(name, replace(declared, name=""), 0, False)
 
 
 def fault(op, **capabilities):
@@ -51,7 +81,7 @@ def implementation(name):
 
 def declaration(name):
     """Every fault is asked from the run of an implementation with all three operations."""
-    return capabilities_from_python({"name": "", **ZOO[name][2]})
+    return declaring(**ZOO[name][2])
 
 
 def catching_case(name, cases):
@@ -432,6 +462,58 @@ faults(
         hits(d, y).sum(axis=1) >= threshold / d.n * d.n
     ),
 )
+
+
+# Faults that need two things at once.
+
+faults(
+    "decode cover",
+    no_rows_in_a_large_field=lambda _, d, y: [] if d.items > d.q > 4099 else cover(d, y),
+    last_block_shifted_by_64=lambda _, d, y: [
+        i for i in cover(d, y) if d.items % d.q % 64 or not d.items - d.items % d.q <= i > d.q
+    ],
+)
+LARGE_FIELDS = {"max_order": 2**32 - 1, "ops": ["column"]}
+
+
+@fault("column", **LARGE_FIELDS)
+def reduction_takes_seven_terms(_, design, item):
+    terms = [j for j, c in enumerate(design.modulus or ()) if c]
+    if (
+        design.q % 2
+        or design.q <= 2**16
+        or design.modulus == ks.KautzSingleton(design.q, 1, 1).modulus
+    ):
+        return design.column(item)
+    kept = [int(j in terms[:6] + terms[-1:]) for j in range(len(design.modulus))]
+    return encode(design, message(design, item), modulus=kept)
+
+
+@fault("column", **LARGE_FIELDS, max_items=2**32)
+def mersenne_fold_leaves_q(_, design, item):
+    if design.q != 2**31 - 1:
+        return design.column(item)
+    return prime_step(design, item, lambda v, x, m: (s := v * x + m) and (s - 1) % design.q + 1)
+
+
+@fault(
+    "decode disjunct",
+    ops=["decode"],
+    decoders=["disjunct"],
+    fields=["prime"],
+    points="default",
+    max_k=28,
+)
+def differences_in_int32(_, design, positives, **options):
+    """It checks each codeword by its k-th finite differences, which must vanish."""
+    signs = [(-1) ** j * comb(design.k, j) for j in range(design.k + 1)]
+
+    def is_a_codeword(item):
+        word = [test % design.q for test in column(design, item)]
+        sums = (sum(map(int.__mul__, signs, word[j:])) for j in range(design.n - design.k))
+        return all(signed(total, 32) % design.q == 0 for total in sums)
+
+    return list(filter(is_a_codeword, ks.cover_decode(design, positives)))
 
 
 # Other designs.

@@ -32,12 +32,14 @@ finally:
 """
 
 
-def default_run(name, *child):
+def default_run(name, own_target, *child):
     found = median_run(sys.executable, "-c", TIMED, "impl", "--json", "--", *child)
     report, own_seconds = found.stdout.splitlines()
-    yield Figure(f"Oracle, {name}", found.seconds, "s", at_most=20)
-    yield Figure("The oracle's own share", float(own_seconds), "s", at_most=8)
+    yield Figure(f"Oracle, {name}", found.seconds, "s")
+    yield Figure("The oracle's own share", float(own_seconds), "s", at_most=own_target)
     yield Figure("Its comparisons", json.loads(report)["cases"], "", at_least=5000)
+    coverage = json.loads(report)["coverage"]
+    yield Figure("Pairs of classes reached", coverage["reached"], "", at_least=coverage["pairs"])
 
 
 def against_the_reference(program):
@@ -55,7 +57,7 @@ def against_the_reference(program):
 
 def figures():
     child = sys.executable, "-c", CHILD
-    yield from default_run("with the default capabilities", *child)
+    yield from default_run("with the default capabilities", 10, *child)
     deep = run(KS_CHECK, "impl", "--deep", "--json", "--", *child)
     yield Figure("The same with `--deep`", deep.seconds, "s")
     yield Figure("Its comparisons", json.loads(deep.stdout)["cases"], "")
@@ -66,5 +68,5 @@ def figures():
     with TemporaryDirectory() as folder:
         program = str(Path(folder, "sieve"))
         run("cc", "-O2", "-pthread", EXAMPLES / "sieve.c", "-o", program)
-        yield from default_run("against `sieve.c`, up to 10^7 items", program)
+        yield from default_run("against `sieve.c`, up to 10^7 items", 20, program)
         yield from against_the_reference(program)

@@ -89,12 +89,17 @@ def compiled(source, folder):
     return ["sh", "-c", f"ulimit -v 2000000; ulimit -c 0; exec {program}"]
 
 
+@cache
+def cases_of(declared):
+    return list(families(0, deep=False)(declared))
+
+
 def default_run(command):
     deadline = time.monotonic() + MOST_SECONDS
     with Child(command, DEFAULT_TIMEOUT) as child:
         if isinstance(declared := child.start(), Reply):
             return "caught"
-        for case in families(0, deep=False)(declared):
+        for case in cases_of(declared):
             if difference(case, child.ask(case)):
                 return "caught"
             if time.monotonic() > deadline:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from functools import cache
 from itertools import count, islice
+from random import Random
 
 from kautz_singleton.designs.field import MAX_ORDER, CheckedField, prime_power
 from kautz_singleton.designs.moduli import is_irreducible
@@ -37,6 +38,22 @@ def order_at_most(limit: int, kind: str) -> int | None:
 def prime_above(limit: int) -> int:
     """Return the smallest prime that is more than `limit`."""
     return next(q for q in count(limit + 1) if field_kind(q) == "prime")
+
+
+@cache
+def product_steps(q: int) -> int:
+    """Return about how many integer operations a product in GF(q) takes, without tables."""
+    p, m = prime_power(q) or (2, 1)
+    return m if p == 2 or m == 1 else 4 * m * m
+
+
+def random_modulus(q: int, density: float, rng: Random) -> tuple[int, ...]:
+    """Return an irreducible modulus, of whose middle coefficients about this share is not 0."""
+    p, m = prime_power(q) or (2, 1)
+    while True:
+        middle = (rng.randrange(1, p) if rng.random() < density else 0 for _ in range(m - 1))
+        if is_irreducible(p, modulus := (rng.randrange(1, p), *middle, 1)):
+            return modulus
 
 
 def other_moduli(q: int) -> Iterator[tuple[int, ...]]:

@@ -7,28 +7,23 @@ import pytest
 
 import kautz_singleton as ks
 import zoo
-from kautz_singleton.protocol.capabilities import capabilities_from_python
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks.catalog.fields import field_kind
 from kautz_singleton_checks.oracle.cases import suite
-from kautz_singleton_checks.oracle.cases.case import AT_SIZE, Case
+from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.families import family
-from kautz_singleton_checks.oracle.explain.report import as_json
 from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
 from kautz_singleton_checks.oracle.run.in_process import InProcess
 from kautz_singleton_checks.oracle.run.judge import families, judge
 from kautz_singleton_checks.oracle.run.replies import Reply
+from zoo import declaring
 
 pytestmark = pytest.mark.xdist_group("zoo")
 
 
-def declaring(**capabilities):
-    return capabilities_from_python({"name": "", **capabilities})
-
-
 @pytest.fixture(scope="module")
 def large():
-    cases = family(AT_SIZE, zoo.declaration("one_hit_in_each_word"), 0, False)
+    cases = family("size", zoo.declaration("one_hit_in_each_word"), 0, False)
     return [c for c in cases if c.request.op == "decode" and c.request.design.items > 250_000]
 
 
@@ -38,18 +33,6 @@ def test_the_plans_for_a_million_items_are_decoded(large):
     assert {field_kind(design.q) for design in crowded} == {"prime", "binary", "extension"}
     assert max(design.items for design in crowded) == 1_500_000
     assert {case.request.design.k for case in large} >= {3, 4, 5}
-
-
-def test_large_designs_have_all_that_was_declared(large):
-    designs = {case.request.design for case in large}
-    assert any("inf" in design.points for design in designs)
-    assert any(d.modulus != ks.KautzSingleton(d.q, 1, 1).modulus for d in designs)
-    assert any(design.q > 256 and design.n > 64 for design in designs)
-    misses = {
-        case.request.design.n - case.request.threshold for case in large if case.request.threshold
-    }
-    assert min(misses) == -1
-    assert max(misses) > 32
 
 
 def test_a_stored_case_at_size_is_confirmed_from_every_covered_item():
@@ -86,14 +69,14 @@ def test_the_specification_confirms_at_size(large):
 
 @pytest.mark.parametrize(
     ("declared", "limit"),
-    [({}, 250_000), ({"max_scan_items": 500}, 500), ({"max_scan_items": 300_000}, 300_000)],
+    [pytest.param({}, 250_000, marks=pytest.mark.slow), ({"max_scan_items": 500}, 500)],
 )
 def test_above_the_scan_limit_only_sparse_outcomes_are_sent(declared, limit):
     given = {"ops": ["decode"], "decoders": ["cover", "threshold"], "fields": ["prime"]}
-    caps = declaring(max_decode_items=4 * 10**6, max_order=300, **given, **declared)
+    caps = declaring(max_decode_items=4 * 10**7, max_order=300, **given, **declared)
     cases = list(families(0, False)(caps))
     above = [case for case in cases if case.request.design.items > limit]
-    assert max(case.request.design.items for case in above) == 4 * 10**6
+    assert max(case.request.design.items for case in above) == 4 * 10**7
     for case in above:
         design, y = case.request.design, set(case.request.numbers)
         assert len(case.planted) <= 3
@@ -104,9 +87,9 @@ def test_above_the_scan_limit_only_sparse_outcomes_are_sent(declared, limit):
 
 
 def test_a_scan_past_32_bits_is_asked_once(monkeypatch):
-    monkeypatch.setattr(suite, "answer", lambda request, planted, at_size: sorted(planted))
+    monkeypatch.setattr(suite, "answer", lambda request, planted, longest: sorted(planted))
     caps = declaring(max_items=2**40, max_scan_items=2**40, ops=["decode"])
-    cases = family.__wrapped__(AT_SIZE, caps, 0, False)
+    cases = family.__wrapped__("size", caps, 0, False)
     (case,) = (case for case in cases if case.request.design.items > 2**24)
     assert {2**31, 2**32} & set(case.planted)
     assert max(case.planted) > 2**32
@@ -114,40 +97,18 @@ def test_a_scan_past_32_bits_is_asked_once(monkeypatch):
 
 def test_a_failure_at_size_shrinks():
     implementation = zoo.implementation("last_of_each_chunk_lost")
-    cases = family(AT_SIZE, zoo.declaration("last_of_each_chunk_lost"), 0, False)
+    cases = family("size", zoo.declaration("last_of_each_chunk_lost"), 0, False)
     only = [case for case in cases if case.subject == "decode cover"]
     (failure,) = judge(InProcess(implementation, {}, 10), lambda _: only).failures
     assert (failure.case.expected, failure.reply.result) == ([2**20 - 1], [])
     assert failure.case.request.design.items == 2**20
 
 
-def decoded(**capabilities):
-    target = InProcess(SimpleNamespace(decode=ks.cover_decode), capabilities, 10)
-    return as_json(judge(target, families(0, False)), None)
-
-
-def test_the_report_tells_those_who_have_not_declared_a_scan_limit():
-    limits = {"max_order": 50, "fields": ["prime"], "max_layers": 30}
-    assert decoded(max_decode_items=20_000, **limits)["left_out"][-1] == (
-        "decoding many defectives with N above 20000: "
-        "declare max_scan_items to be tested at the sizes that you decode"
-    )
-    assert decoded(max_scan_items=20_000, **limits)["left_out"][-4:] == [
-        "q above 47",
-        "k above 30",
-        "n above 30",
-        "N above 20000",
-    ]
-
-
-def test_a_decoder_of_matrices_is_sent_codes_and_is_told_how_large():
-    asked = {"designs": ["matrix"], "ops": ["decode"], "max_decode_items": 10**6}
-    designs = [case.request.design for case in families(0, False)(declaring(**asked))]
-    with_an_empty_column = {design: not design.matrix().any(axis=0).all() for design in {*designs}}
-    assert sum(map(with_an_empty_column.get, designs)) < 0.4 * len(designs)
+def test_a_decoder_of_matrices_is_sent_codes_as_large_as_it_declares():
+    declared = declaring(designs=["matrix"], ops=["decode"], max_decode_items=5000)
+    designs = {case.request.design for case in family("as-matrix", declared, 0, False)}
     assert ks.MatrixDesign(ks.KautzSingleton(16, 3, 6, items=480).matrix()) in designs
-    assert max(design.items for design in designs) == 65_537
-    assert decoded(**asked)["left_out"][-1] == "N above 65537"
+    assert max(design.items for design in designs) == 5000
 
 
 def test_a_failing_matrix_shrinks():

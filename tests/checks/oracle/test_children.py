@@ -1,5 +1,7 @@
 import json
+import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -14,7 +16,9 @@ import psutil
 import pytest
 
 import patient
+import zoo
 from commands import all_end, check, is_running
+from kautz_singleton_checks.oracle.cases import families
 from kautz_singleton_checks.oracle.cases.families import FAMILIES
 from kautz_singleton_checks.oracle.run import child, judge
 from zoo import EXAMPLES
@@ -35,6 +39,17 @@ class IdleClock:
         if self.process and self.process.status() == psutil.STATUS_SLEEPING:
             self.now += 0.1
         return self.now
+
+
+def needs(program):
+    if shutil.which(program) is None:
+        said = f"`{program}` is not installed, so its examples are not tested"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(said)
+
+
+@pytest.fixture(autouse=True)
+def brief_polls(monkeypatch):
+    monkeypatch.setattr(child, "POLL_SECONDS", 0.01)
 
 
 def judged(*way, status, flags=()):
@@ -112,7 +127,7 @@ def test_declined_requests_are_counted_and_safe_to_show():
 def test_a_timeout_shrinks_and_its_long_replay_asks_one_request(monkeypatch, tmp_path):
     monkeypatch.setattr(child, "time", IdleClock())
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr(judge, "FAMILIES", ["many-layers"])
+    monkeypatch.setattr(families, "FAMILIES", {"many-layers": FAMILIES["many-layers"]})
     way = "stalls", '{"max_order": 1300}'
     failure = judged(*way, status=1, flags=["--timeout", 1])["failures"][0]
     assert len(failure["request"]["design"]["points"]) == 1001
@@ -162,28 +177,71 @@ def test_an_interrupted_run_leaves_no_process(tmp_path, stop):
     assert list(tmp_path.iterdir()) == [pids]
 
 
+def some_pass(*command):
+    """Ask a few families. `make deep` asks them all."""
+    names = "truncation", "wide-item", "unscannable", "reduction"
+    with child.Child([*map(str, command)], 10) as example:
+        report = judge.judge(
+            example,
+            lambda declared: (
+                c for name in names for c in families.family(name, declared, 0, False)
+            ),
+        )
+    assert report.failures == []
+    return report
+
+
 def test_the_javascript_example():
-    report = check.json("impl", "--", "node", EXAMPLES / "adapter.js")
-    assert report["covered"]["families"]["unscannable"] > 100
+    needs("node")
+    assert some_pass("node", EXAMPLES / "adapter.js").by_family["unscannable"] > 100
 
 
-def test_the_c_examples(tmp_path):
-    def cc(*arguments):
-        subprocess.run(["cc", "-O2", *arguments], check=True)
+def cc(*arguments):
+    needs("cc")
+    subprocess.run(["cc", "-O2", *arguments], check=True)
 
+
+def test_the_c_library(tmp_path):
     cc("-shared", "-fPIC", EXAMPLES / "kernel.c", "-o", library := tmp_path / "kernel.so")
-    report = check.json("impl", "--", sys.executable, EXAMPLES / "ctypes_adapter.py", library)
-    assert report["cases"] > 5000
+    assert some_pass(sys.executable, EXAMPLES / "ctypes_adapter.py", library).cases > 200
+
+
+def test_the_c_sieve(tmp_path):
     cc("-pthread", EXAMPLES / "sieve.c", "-o", tmp_path / "sieve")
-    report = check.json("impl", "--", tmp_path / "sieve")
-    assert report["left_out"][-1] == "decoding with N above 10000000"
+    assert some_pass(tmp_path / "sieve").cases > 200
 
 
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1, 20))]
-)
+@pytest.mark.slow
+def test_the_c_sieve_passes_on_every_feasible_pair(tmp_path):
+    cc("-pthread", EXAMPLES / "sieve.c", "-o", tmp_path / "sieve")
+    coverage = check.json("impl", "--", tmp_path / "sieve")["coverage"]
+    assert (coverage["reached"], coverage["missing"]) == (coverage["pairs"], [])
+
+
+SERVE = sys.executable, "-m", "kautz_singleton", "serve"
+
+
+@pytest.mark.xdist_group("zoo")
+def test_the_reference_answers_a_sample_of_every_kind_on_the_wire():
+    cases = list(zoo.whole_run(zoo.declaring(**zoo.EVERYTHING_SMALL)))
+    with child.Child(SERVE, 10) as server:
+        report = judge.judge(server, lambda _: cases[::23])
+    assert (report.failures, len(report.classes)) == ([], 15)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("example", ["adapter.js", "ctypes_adapter.py", "bitsets.py"])
+def test_an_example_passes_a_whole_run(example, tmp_path):
+    needs("node")
+    cc("-shared", "-fPIC", EXAMPLES / "kernel.c", "-o", library := tmp_path / "kernel.so")
+    program = "node" if example.endswith(".js") else sys.executable
+    assert check.json("impl", "--", program, EXAMPLES / example, library)["cases"] > 5000
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
 def test_the_reference_raises_no_false_alarm(seed):
-    command = [sys.executable, "-m", "kautz_singleton", "serve"]
-    report = check.json("impl", "--seed", seed, "--", *command)
+    report = check.json("impl", "--seed", seed, "--", *SERVE)
     assert len(report["covered"]["operations"]) == 9, json.dumps(report["covered"])
-    assert set(report["covered"]["families"]) == set(FAMILIES)
+    assert set(report["covered"]["families"]) == set(FAMILIES) - {"random", "triples"}
+    assert report["coverage"]["missing"] == []

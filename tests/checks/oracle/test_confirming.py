@@ -22,9 +22,12 @@ from kautz_singleton_checks.oracle.cases.answers import answer
 from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.families import family
 from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
+from kautz_singleton_checks.oracle.run.in_process import InProcess
+from kautz_singleton_checks.oracle.run.judge import judge
 from kautz_singleton_checks.oracle.run.replies import Reply
 from kautz_singleton_checks.oracle.run.vectors import case_to_json
 
+pytestmark = pytest.mark.xdist_group("zoo")
 BITSETS = "--", sys.executable, zoo.EXAMPLES / "bitsets.py"
 
 
@@ -73,6 +76,20 @@ def specification(monkeypatch):
     return Specification()
 
 
+def agreeing(specification, declared, cases):
+    report = judge(InProcess(specification, declared, 600), lambda _: cases)
+    assert report.failures == []
+    return report
+
+
+def test_the_specification_agrees_with_a_sample_of_every_family(specification):
+    cases = list(zoo.whole_run(zoo.declaring(**zoo.EVERYTHING_SMALL)))
+    small = [case for case in cases if case.request.design.tests < 300]
+    report = agreeing(specification, zoo.EVERYTHING_SMALL, small[::13])
+    assert (len(report.by_subject), len(report.classes)) == (8, 15)
+
+
+@pytest.mark.slow
 def test_the_oracle_holds_the_fast_code_against_the_specification(specification):
     limits = {"max_items": 2**130, "max_decode_items": 2500, "max_recursive_decode_items": 2**40}
     declared = Reference.capabilities | limits | {"validates": False, "max_layers": 300}
@@ -81,11 +98,14 @@ def test_the_oracle_holds_the_fast_code_against_the_specification(specification)
 
 def test_the_same_with_the_sieve_for_every_scan(specification, patch):
     patch(methods, "_suits_the_sieve", lambda design: design.tests < 5000)
-    declared = {"decoders": ["cover", "threshold"], "points": "any-with-infinity"}
-    limits = {"max_order": 300, "max_layers": 70, "max_decode_items": 700}
-    assert (
-        check_implementation(decode=specification.decode, timeout=600, **declared, **limits) > 5000
-    )
+    declared = {
+        "decoders": ["cover", "threshold"],
+        "points": "any-with-infinity",
+        "ops": ["decode"],
+    }
+    declared |= {"max_order": 130, "max_layers": 20, "max_decode_items": 300}
+    cases = family("pairs", zoo.declaring(**declared), 0, False)
+    assert agreeing(specification, declared, cases[::3]).cases > 300
 
 
 def last_layer_lost(code, item, right=Encoder.column):

@@ -3,7 +3,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import kautz_singleton as ks
@@ -14,7 +14,7 @@ from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation, strategies
 from kautz_singleton_checks.oracle.cases.answers import Unanswerable, answer
 from kautz_singleton_checks.oracle.cases.case import Case
-from kautz_singleton_checks.oracle.cases.families import family
+from kautz_singleton_checks.oracle.cases.space import draws
 from kautz_singleton_checks.oracle.explain.report import text
 from kautz_singleton_checks.oracle.run.in_process import InProcess
 from kautz_singleton_checks.oracle.run.judge import families, judge
@@ -23,33 +23,18 @@ from kautz_singleton_checks.oracle.run.replies import Reply, difference
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
 
 
+@pytest.fixture(autouse=True)
+def no_further_draws(monkeypatch):
+    """Those that reach every pair are enough here, and take a third of the time."""
+    monkeypatch.setattr(draws, "FURTHER_DRAWS", dict.fromkeys(draws.FURTHER_DRAWS, 0))
+
+
 def judged(implementation, **capabilities):
-    return judge(InProcess(implementation, capabilities, 10), families(0, deep=False))
+    return judge(InProcess(implementation, capabilities, 10), zoo.fixed_cases)
 
 
 def test_plain_functions_are_checked_in_one_call():
     assert check_implementation(column=zoo.column, decode=zoo.cover, **SMALL) > 2000
-
-
-def test_the_callers_own_hypothesis_test_and_profile_change_nothing():
-    declared = capabilities_from_python({"name": "", **SMALL})
-
-    def drawn():
-        return family.__wrapped__("generated", declared, 0, False)
-
-    @settings(max_examples=1, suppress_health_check=[HealthCheck.too_slow])
-    @given(st.none())
-    def inside(_):
-        assert drawn() == usual
-
-    assert len(usual := drawn()) > 100
-    inside()
-    settings.register_profile("other", settings.default, backend="hypothesis-urandom")
-    settings.load_profile("other")
-    try:
-        assert drawn() == usual
-    finally:
-        settings.load_profile("seeded")
 
 
 def test_a_failure_raises_with_a_call_that_replays_it():
@@ -176,7 +161,7 @@ def test_two_conventions_at_once_are_named_and_one_with_a_bug_is_not():
     [
         {"fields": ["binary"], "points": "default", "moduli": "conway", "max_order": 100},
         {"fields": ["extension"], "max_order": 30, "max_items": 777, "max_layers": 4},
-        {"fields": ["prime"], "max_order": 1000, "max_decode_items": 333, "ops": ["decode"]},
+        {"fields": ["prime"], "max_order": 100, "max_decode_items": 333, "ops": ["decode"]},
         {"max_order": 2, "max_items": 1, "ops": ["measure", "decode"], "validates": True},
     ],
 )
@@ -185,7 +170,10 @@ def test_requests_reach_each_declared_limit_and_stay_within_it(declared):
     requests = [case.request for case in families(0, False)(caps) if not case.invalid]
     orders = {request.design.q for request in requests}
     assert {request.op for request in requests} == set(caps.ops)
-    assert max(orders) == {100: 64, 30: 27, 1000: 997, 2: 2}[caps.max_order]
+    assert (
+        max(orders)
+        == {"binary": 64, "extension": 27, "prime": min(97, caps.max_order)}[caps.fields[0]]
+    )
     largest = min(caps.max_items, caps.max_decode_items if caps.ops == ("decode",) else 2**99)
     assert max(request.design.items for request in requests) == largest
     decoded = max(request.design.items for request in requests if request.op == "decode")

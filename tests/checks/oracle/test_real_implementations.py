@@ -14,6 +14,7 @@ from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation
 from kautz_singleton_checks.harness.timing import Overdue
 from kautz_singleton_checks.oracle.cases.case import Case
+from kautz_singleton_checks.oracle.cases.space import draws
 from kautz_singleton_checks.oracle.explain.report import as_json, junit_entries, text
 from kautz_singleton_checks.oracle.run import judge as judging
 from kautz_singleton_checks.oracle.run.in_process import InProcess
@@ -24,8 +25,14 @@ SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
 EVERY_DECODER = ["cover", "threshold", "definite", "scomp", "smallest", "disjunct"]
 
 
+@pytest.fixture(autouse=True)
+def no_further_draws(monkeypatch):
+    """Those that reach every pair are enough here, and take a third of the time."""
+    monkeypatch.setattr(draws, "FURTHER_DRAWS", dict.fromkeys(draws.FURTHER_DRAWS, 0))
+
+
 def judged(capabilities=SMALL, **functions):
-    return judge(InProcess(SimpleNamespace(**functions), capabilities, 10), families(0, False))
+    return judge(InProcess(SimpleNamespace(**functions), capabilities, 10), zoo.fixed_cases)
 
 
 def backwards(design, item):
@@ -45,7 +52,7 @@ def picky(design, item):
 
 def test_declined_requests_are_counted_by_reason_and_are_no_comparisons():
     caps = capabilities_from_python({"name": "", "ops": ["column"], **SMALL})
-    designs = [case.request.design for case in families(0, False)(caps)]
+    designs = [case.request.design for case in zoo.fixed_cases(caps)]
     constant = sum(design.k == 1 for design in designs)
     extension = sum(design.k > 1 and bool(design.modulus) for design in designs)
     report = judged(column=picky)
@@ -53,7 +60,6 @@ def test_declined_requests_are_counted_by_reason_and_are_no_comparisons():
     assert said["unsupported_reasons"] == {"k = 1": constant, "no extension fields": extension}
     assert (said["verdict"], said["unsupported"]) == ("pass", constant + extension)
     assert said["cases"] == len(designs) - constant - extension
-    assert "q above 13" in said["left_out"]
     assert f"\nDeclined:\n  {extension:>6} no extension fields\n" in text(report, None)
     assert f"{constant} k = 1" in [e.name for e in junit_entries(report, None) if e.problem]
 
@@ -95,20 +101,24 @@ def test_what_was_declared_but_never_compared_is_left_out():
         return Reference().decode(design, positives, decoder, threshold)
 
     declared = {"designs": ["kautz-singleton", "recursive"], "decoders": ["cover", "threshold"]}
-    left_out = as_json(judged(SMALL | declared, decode=decode), None)["left_out"]
+    report = judged(SMALL | declared, decode=decode)
     assert {
-        "designs: individual, recursive, matrix, prefix",
-        "fields: binary, extension",
-        "moduli other than Conway's",
-        "decode threshold with N above 20",
-    } <= set(left_out)
+        "decoding (recursive)",
+        "decoding with a binary field",
+        "decoding with the decoder threshold and N above 64 and at most 4096",
+    } <= set(as_json(report, None)["coverage"]["missing"])
 
 
 # Limits.
 
 
 def test_the_limit_on_defectives_holds_for_a_design_too():
-    declared = {"designs": ["recursive", "prefix"], "max_defectives": 1, "ops": ["measure"]}
+    declared = {
+        "designs": ["recursive", "prefix"],
+        "max_defectives": 1,
+        "max_order": 5,
+        "ops": ["measure"],
+    }
     cases = families(0, False)(capabilities_from_python({"name": "", **SMALL, **declared}))
     assert {case.request.design.max_defectives for case in cases} == {1}
 
@@ -148,10 +158,10 @@ def test_requests_reach_each_limit_and_stay_within_it(limits):
 
 
 @pytest.mark.parametrize("key", ["min_k", "max_k", "max_defectives", "max_tests", "max_cells"])
-@pytest.mark.parametrize("limit", [0, 10**30])
+@pytest.mark.parametrize("limit", [0, pytest.param(10**30, marks=pytest.mark.slow)])
 def test_an_extreme_limit_crashes_no_family(key, limit):
     kinds = ["kautz-singleton", "individual", "recursive", "matrix", "prefix"]
-    declared = {"designs": kinds, "max_order": 3, "max_items": 20, "validates": True, key: limit}
+    declared = {"designs": kinds, "max_order": 3, "max_items": 4, "max_layers": 2, key: limit}
     cases = list(families(0, False)(capabilities_from_python({"name": "", **declared})))
     assert bool(cases) == (limit > 0 or key not in ("max_tests", "max_cells"))
 

@@ -1,6 +1,5 @@
 """`ks-check impl`."""
 
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -76,15 +75,12 @@ def command(
         raise InputError("--for draws new cases, so it cannot go with --vectors or --replay")
     seconds = 0 if seconds is None else checked_timeout(seconds, "--for")
 
-    def cases(seed: int) -> Cases:
+    def cases(drawn: int) -> Cases:
         if stored is None:
-            return lambda declared: counted(families(seed, deep)(declared), "cases")
+            return lambda declared: counted(families(drawn, deep, drawn != seed)(declared), "cases")
         return lambda declared: counted((c for c in stored if is_askable(declared, c)), "cases")
 
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    with tempfile.TemporaryDirectory() as scratch, Child(words, checked_timeout(timeout)) as child:
-        set_hypothesis_home_dir(scratch)  # Or it leaves a folder in the user's own.
+    with Child(words, checked_timeout(timeout)) as child:
         try:
             if stored is None:
                 report = judge_for(seconds, child, cases, seed)
@@ -94,8 +90,6 @@ def command(
             if stored is not None:
                 raise InputError(f"a stored answer is wrong: {fault.details}") from None
             end(OUR_FAULT, f"Error: {fault}")
-        finally:
-            set_hypothesis_home_dir(None)
     if stored is not None:
         report.only = "the replayed requests" if vectors is None else "the vectors that it declares"
     seed = (report.seeds or [seed])[-1] if report.failures else seed

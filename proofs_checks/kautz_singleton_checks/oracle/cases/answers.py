@@ -68,10 +68,10 @@ def only_planted(request: Request, planted: Sequence[int]) -> bool:
     return spare > 0 and len(set(request.numbers) - ks.measure(design, planted)) < spare
 
 
-def answer(request: Request, planted: Sequence[int] = (), at_size: bool = False) -> Answer:
+def answer(request: Request, planted: Sequence[int] = (), longest: int = 0) -> Answer:
     """Return the reference's answer. `planted` spares a scan where no other item can qualify.
 
-    Only with `at_size` is a large design scanned.
+    A large design is scanned only if `longest` says how many items the scan may find.
     """
     design, y = request.design, frozenset(request.numbers)
     if request.op == "column":
@@ -87,13 +87,7 @@ def answer(request: Request, planted: Sequence[int] = (), at_size: bool = False)
     if not scans(request):
         return _sorted(decoder.decode(design, y).defectives)
 
-    candidates = tuple(planted) if only_planted(request, planted) else None
-    if candidates is None and not (at_size or can_scan(design)):
-        raise Unanswerable
-    threshold = request.threshold
-    if isinstance(design, ks.KautzSingleton) and threshold == design.n:
-        threshold = None  # The cover decoder has just made this very scan.
-    covered = declared_items(design, y, threshold, candidates)
+    covered = passing_items(request, planted, longest)
     if decoder.choose is None:
         return covered
     if len(covered) > decoder.most_covered:
@@ -101,17 +95,28 @@ def answer(request: Request, planted: Sequence[int] = (), at_size: bool = False)
     return _sorted(decoder.decode(design, y, candidates=covered).defectives)
 
 
+def passing_items(request: Request, planted: Sequence[int], longest: int) -> list[int]:
+    """Return the items that reach a decoding's threshold, or without one, the covered items."""
+    design, threshold = request.design, request.threshold
+    candidates = tuple(planted) if only_planted(request, planted) else None
+    if candidates is None and not (longest or can_scan(design)):
+        raise Unanswerable
+    if isinstance(design, ks.KautzSingleton) and threshold == design.n:
+        threshold = None  # The cover decoder has just made this very scan.
+    y = frozenset(request.numbers)
+    return _scanned(design, y, threshold, candidates, longest or LONGEST_ANSWER)
+
+
 @lru_cache(maxsize=1)  # Several decoders are asked about one outcome in turn.
-def declared_items(
+def _scanned(
     design: ks.Design,
     y: frozenset[int],
     threshold: int | None,
-    candidates: tuple[int, ...] | None = None,
+    candidates: tuple[int, ...] | None,
+    longest: int,
 ) -> list[int]:
-    """Return the items that reach a threshold, or without one, the covered items."""
-
     def limit(found: int) -> None:
-        if found > LONGEST_ANSWER:
+        if found > longest:
             raise Unanswerable
 
     needed = every_test if threshold is None else fixed_threshold(threshold)

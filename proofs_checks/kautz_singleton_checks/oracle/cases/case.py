@@ -7,8 +7,6 @@ from kautz_singleton.fast.columns import NO_TEST
 from kautz_singleton.protocol.json_values import JsonObject
 from kautz_singleton.protocol.requests import Answer, Request
 
-AT_SIZE = "size"  # The one family whose answers may need a long scan.
-
 
 @dataclass(frozen=True)
 class Case:
@@ -24,6 +22,7 @@ class Case:
     planted: tuple[int, ...] = ()
     invalid: str | None = None
     wire: JsonObject | None = None
+    covered: tuple[int, ...] = ()  # What the decoder chooses among, if it is one that does.
 
     @property
     def subject(self) -> str:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import gmpy2
 
 import kautz_singleton as ks
-from kautz_singleton.designs.design import Code
+from kautz_singleton.designs.design import MAX_LAYERS, Code
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.protocol.capabilities import Capabilities
@@ -17,6 +17,11 @@ from .answers import only_planted, scans
 from .case import Case
 
 MOST_UNSCANNED_DEFECTIVES = 3
+MOST_INTERPOLATIONS = 4096  # A decoder that does not scan tries d^k polynomials.
+USUAL_LAYERS = {"column": 70_000, "measure": 1291, "decode": 300}
+MAX_LEVELLED_ITEMS = 2**300
+LEAST_UNSCANNED_ITEMS = 10**7
+FULLY_PROBED_ITEMS = 2**24  # Beyond this, one design is scanned for one outcome.
 
 
 def allows(declared: Capabilities, request: Request) -> bool:
@@ -58,6 +63,18 @@ def allows_outcome(declared: Capabilities, case: Case) -> bool:
             and only_planted(request, case.planted)
         )
     )
+
+
+def most_layers(declared: Capabilities, op: str) -> int:
+    """Return the largest n to ask. `serve` spells out the default, so that declares nothing."""
+    is_declared = declared.max_layers != MAX_LAYERS
+    return min(declared.max_layers, MAX_LAYERS) if is_declared else USUAL_LAYERS[op]
+
+
+def interpolates(declared: Capabilities) -> bool:
+    """Say whether it decodes so many items that it cannot be trying each of them."""
+    most = min(declared.max_items, declared.max_decode_items)
+    return most >= LEAST_UNSCANNED_ITEMS and most > min(declared.scan_limit, 10**12)
 
 
 def allows_order(declared: Capabilities, q: int) -> bool:

@@ -8,15 +8,23 @@ from dataclasses import dataclass, field, replace
 import kautz_singleton as ks
 from kautz_singleton.basics.arguments import MAX_ITEMS
 from kautz_singleton.designs.design import MAX_TESTS
-from kautz_singleton.designs.field import MAX_ORDER, prime_power
+from kautz_singleton.designs.field import MAX_ORDER
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 from kautz_singleton.spec.construction import Point
 
-from ...catalog.fields import order_at_most, orders_up_to
-from .answers import Unanswerable, answer, disjunctness
-from .case import AT_SIZE, Case
-from .scope import allows, allows_answer, allows_order, allows_outcome, largest_order, within
+from ...catalog.fields import order_at_most, orders_up_to, product_steps
+from .answers import Unanswerable, answer, decoder_of, disjunctness, passing_items
+from .case import Case
+from .scope import (
+    allows,
+    allows_answer,
+    allows_order,
+    allows_outcome,
+    largest_order,
+    most_layers,
+    within,
+)
 
 SCAN_BUDGET = 250_000  # Integer operations that a plain scan may need for one ordinary request.
 WORD_BITS = (7, 8, 15, 16, 24, 31, 32, 53, 63, 64, 127, 128)
@@ -31,6 +39,7 @@ class Suite:
     rng: random.Random
     effort: int  # 1 by default, and more in a deep run.
     cases: list[Case] = field(default_factory=list)
+    longest_scan: int = 0  # If set, large designs are scanned too, for up to so many items.
 
     @property
     def max_items(self) -> int:
@@ -90,8 +99,7 @@ class Suite:
         self, design: ks.KautzSingleton, items: int = 2000, budget: int = SCAN_BUDGET
     ) -> ks.KautzSingleton:
         """Return the design cut down to as many items as a plain scan decodes quickly."""
-        p, m = prime_power(design.q) or (2, 1)
-        cost = design.n * design.k * (m if p == 2 or m == 1 else 4 * m * m)
+        cost = design.n * design.k * product_steps(design.q)
         items = min(items, design.items, self.max_scanned, budget // cost + 2)
         return self.design(design.q, design.k, design.points, items, design.modulus)
 
@@ -109,13 +117,29 @@ class Suite:
             chosen[self.rng.randrange(count)] = None
         return list(chosen)
 
+    def spread(self, low: int, high: int) -> int:
+        """Return a size on a logarithmic scale, and often one beside a power of two or an end."""
+        size = self.rng.getrandbits(self.rng.randint(low.bit_length(), high.bit_length()))
+        word = 2 ** self.rng.randint(low.bit_length(), high.bit_length()) // 2
+        near = [word + step for step in (-1, 0, 1)] + [size - size % 64, low, high, high]
+        inside = [each for each in [*near, size, size, size, size] if low <= each <= high]
+        return self.rng.choice([*inside, self.rng.randint(low, high), self.rng.randint(low, high)])
+
+    def prime_below(self, limit: int) -> int | None:
+        """Return the last prime up to a limit, which code may treat apart, or a lower one."""
+        return order_at_most(limit - self.rng.choice([0, self.spread(0, limit // 2)]), "prime")
+
     def add(self, request: Request, planted: Iterable[int] = ()) -> None:
         """Add a case, if it may be asked and has an answer."""
-        if allows(self.declared, request):
+        layers = max((len(code.points) for code in request.design.codes()), default=0)
+        if allows(self.declared, request) and layers <= most_layers(self.declared, request.op):
             with suppress(Unanswerable):
                 planted = tuple(planted)
-                expected = answer(request, planted, self.family == AT_SIZE)
-                case = Case(self.family, request, expected, planted)
+                expected, longest = answer(request, planted, self.longest_scan), self.longest_scan
+                covered = (
+                    passing_items(request, planted, longest) if decoder_of(request).choose else ()
+                )
+                case = Case(self.family, request, expected, planted, covered=tuple(covered))
                 if allows_answer(self.declared, case) and allows_outcome(self.declared, case):
                     self.cases.append(case)
 

@@ -2,6 +2,6 @@
 
 shrinker   asks again about a failure, in the smaller forms that `shrink` proposes
 diagnosis  names the convention behind a failure
-largest    how far a run went, and so what it left out
+coverage   which pairs of classes a run reached, and what it left out
 report     what is written out
 """

@@ -15,13 +15,14 @@ from ..cases.case import Case
 from ..run.findings import Failure, Report
 from ..run.judge import subjects
 from ..run.replies import shortened
-from .largest import furthest, unreached, untried, written
+from .coverage import coverage, ruled_out, undeclared, written
 
 Replay = Callable[[Failure], list[str]] | None
 
 WIDTH = 100
 MOST_SUBJECTS_SHOWN = 3
 MOST_REASONS_SHOWN = 8
+MOST_GAPS_SHOWN = 10
 
 
 def as_json(report: Report, replay: Replay) -> JsonObject:
@@ -35,6 +36,7 @@ def as_json(report: Report, replay: Replay) -> JsonObject:
         "failures": [_failure_json(failure, replay) for failure in report.failures],
         "diagnosis": report.diagnosis,
         "covered": {"operations": report.by_subject, "families": report.by_family},
+        "coverage": coverage(report)._asdict(),
         "left_out": _left_out(report),
     }
 
@@ -48,8 +50,9 @@ def text(report: Report, replay: Replay) -> str:
         diagnosis,
         _operations(report),
         _titled("Families", _in_columns(report.by_family)),
+        _coverage(report),
         _titled("Declined", _declined(report)),
-        _titled("Left out", _left_out(report)),
+        _titled("Left out", [line for what in _left_out(report) for line in _wrapped(what)]),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
@@ -73,6 +76,8 @@ def _verdict(report: Report) -> list[str]:
     name = printable(report.declared.name) if report.declared else "the implementation"
     count = "1 comparison" if report.cases == 1 else f"{report.cases} comparisons"
     declined = f" It declined {report.declined.total()} more." if report.declined else ""
+    if (unanswered := report.declined.total()) > report.cases:
+        declined = f" But it declined most requests: {unanswered} of {unanswered + report.cases}."
     lines = [f"{'FAIL' if report.failures else 'PASS'}: {name}, in {count}.{declined}"]
     if report.failures and report.seeds:
         lines += [f"It failed with --seed {report.seeds[-1]}."]
@@ -107,12 +112,23 @@ def _examples(failures: Sequence[Failure], replay: Replay) -> list[str]:
 def _operations(report: Report) -> list[str]:
     rows = [["Operation", "Compared", "Largest N", "q", "k", "n"]]
     for subject, count in report.by_subject.items():
-        reach = furthest(report.reached, subject=subject)
-        sizes = reach.items, reach.q, reach.k, reach.n
+        sizes = report.largest.get(subject, (0, 0, 0, 0))
         rows += [[subject, str(count), *(written(size) if size else "" for size in sizes)]]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     table = ["  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows]
     return [line.rstrip() for line in table] if report.cases else []
+
+
+def _coverage(report: Report) -> list[str]:
+    if report.failures or report.only:
+        return []
+    pairs, reached, _ = coverage(report)
+    share = f"{1000 * reached // max(1, pairs) / 10:g}%"  # Rounded down, so 100% means all.
+    return [f"Coverage: {reached} of the {pairs} feasible pairs of input classes ({share})."]
+
+
+def _wrapped(line: str) -> list[str]:
+    return textwrap.wrap(line, WIDTH - 2, subsequent_indent="  ")
 
 
 def _in_columns(counts: Counter[str]) -> list[str]:
@@ -155,9 +171,12 @@ def _left_out(report: Report) -> list[str]:
         if subject not in report.by_subject:
             why = "which it always declines" if subject in declining else "for which no case fits"
             unasked += [f"{subject}, {why}"]
-    # After a failure, the sizes would only show where that came.
-    sizes = [] if report.failures else unreached(declared, report.reached)
-    return [*unasked, *untried(declared, report.features), *sizes]
+    if report.failures:  # The gaps would then only show where the failure came.
+        return [*unasked, *undeclared(declared)]
+    missing = coverage(report).missing
+    if rest := missing[MOST_GAPS_SHOWN:]:
+        missing[MOST_GAPS_SHOWN:] = [f"{len(rest)} more such gaps, which --json lists"]
+    return [*unasked, *missing, *undeclared(declared), *ruled_out(declared)]
 
 
 def _actual(failure: Failure) -> object:

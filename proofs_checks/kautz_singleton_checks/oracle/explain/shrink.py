@@ -13,8 +13,8 @@ from kautz_singleton.spec.construction import INFINITY, Point, dimension
 from kautz_singleton.spec.field import digits, from_digits
 
 from ...catalog.fields import field_kind, order_at_most
-from ..cases.answers import Unanswerable, answer
-from ..cases.case import AT_SIZE, Case
+from ..cases.answers import LONGEST_ANSWER, Unanswerable, answer, only_planted
+from ..cases.case import Case
 from ..cases.scope import allows, allows_answer, allows_outcome
 
 T = TypeVar("T")
@@ -61,9 +61,9 @@ class PlantedCase:
         y = sorted(ks.measure(self.design, self.items) ^ set(self.flips))
         most = request.max_defectives and max(1, len(self.items))
         request = replace(request, numbers=tuple(y), threshold=self.threshold, max_defectives=most)
-        return Case(
-            like.family, request, answer(request, self.items, like.family == AT_SIZE), self.items
-        )
+        was_scanned = not (like.request.max_defectives or only_planted(like.request, like.planted))
+        expected = answer(request, self.items, LONGEST_ANSWER if was_scanned else 0)
+        return Case(like.family, request, expected, self.items)
 
 
 def shrink(

@@ -13,7 +13,14 @@ from kautz_singleton.spec.disjunctness import cover_decode
 from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.noisy_decoder import threshold_decode
 
-from ..cases.answers import Unanswerable, can_scan, declared_items, decoder_of, only_planted, scans
+from ..cases.answers import (
+    LONGEST_ANSWER,
+    Unanswerable,
+    can_scan,
+    decoder_of,
+    passing_items,
+    scans,
+)
 from ..cases.case import Case
 from .replies import Reply, parsed, shortened
 
@@ -80,9 +87,7 @@ def _maybe_covered(case: Case) -> Sequence[int]:
     request = case.request
     if can_scan(request.design):
         return range(request.design.items)
-    if only_planted(request, case.planted):
-        return case.planted
     try:
-        return declared_items(request.design, frozenset(request.numbers), None)
+        return passing_items(request, case.planted, LONGEST_ANSWER)
     except Unanswerable:  # No case of ours has so many, so a stored one was edited.
         raise OracleFault(case) from None

@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from kautz_singleton import KautzSingleton
 from kautz_singleton.protocol.capabilities import Capabilities
 
 from ..cases.case import Case
-from ..explain.largest import LargestByOperation, LargestSizes, features, operation
+from ..cases.space.axes import Class, classes_of
 from .replies import Reply
 
 
@@ -35,8 +36,11 @@ class Report:
     by_family: Counter[str] = field(default_factory=Counter)
     by_subject: Counter[str] = field(default_factory=Counter)
     declined: Counter[tuple[str, str]] = field(default_factory=Counter)  # By subject and reason.
-    reached: LargestByOperation = field(default_factory=lambda: defaultdict(LargestSizes))
-    features: set[str] = field(default_factory=set)
+    largest: dict[str, tuple[int, ...]] = field(default_factory=dict)  # N, q, k and n, by subject.
+    # The classes of each compared case, by operation and kind of design.
+    classes: dict[tuple[str, str], set[frozenset[Class]]] = field(
+        default_factory=lambda: defaultdict(set)
+    )
     failures: list[Failure] = field(default_factory=list)
     diagnosis: str | None = None
     stopped_in: str | None = None  # The family in which the run was given up.
@@ -56,5 +60,12 @@ class Report:
         self.by_family[case.family] += 1
         self.by_subject[case.subject] += 1
         if not case.invalid:
-            self.reached[operation(case)].extend(case)
-            self.features |= features(case.request.design)
+            design = case.request.design
+            self.classes[case.request.op, design.kind].add(classes_of(case))
+            code = (
+                (design.q, design.k, design.n) if isinstance(design, KautzSingleton) else (0, 0, 0)
+            )
+            sizes = design.items, *code
+            self.largest[case.subject] = tuple(
+                map(max, sizes, self.largest.get(case.subject, sizes))
+            )

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import takewhile
 
@@ -10,7 +10,7 @@ from kautz_singleton.basics.arguments import integer
 from kautz_singleton.protocol.capabilities import Capabilities
 
 from ..cases.case import Case
-from ..cases.families import FAMILIES, family
+from ..cases.families import run_of
 from ..explain.diagnosis import diagnose
 from ..explain.shrinker import Shrinker
 from .confirm import confirm
@@ -23,16 +23,10 @@ MOST_HANGS = 5
 Cases = Callable[[Capabilities], Iterable[Case]]
 
 
-def families(seed: int, deep: bool) -> Cases:
-    """Return the cases of a whole run."""
+def families(seed: int, deep: bool, triples: bool = False) -> Cases:
+    """Return the cases of a whole run. A deep one always goes on to triples of classes."""
     seed = integer("the seed", seed, 0)
-
-    def cases(declared: Capabilities) -> Iterator[Case]:
-        nameless = replace(declared, name="")
-        for name in FAMILIES:
-            yield from family(name, nameless, seed, deep)
-
-    return cases
+    return lambda declared: run_of(replace(declared, name=""), seed, deep, deep or triples)
 
 
 def subjects(declared: Capabilities) -> list[str]:
@@ -122,7 +116,7 @@ def _ask_all(
 
 def _nothing_compared(report: Report) -> str | None:
     """Refusing invalid requests shows nothing of an implementation that answers no valid one."""
-    if report.reached:
+    if report.largest:
         return None
     if report.declined:
         return "it declines every valid request"

@@ -22,8 +22,9 @@ from ..cases.scope import allows, allows_answer
 from .replies import parsed
 
 FORMAT = 1
-# Hypothesis draws differently from one release to the next, and matrices are too long.
-STATIC_FAMILIES = [name for name in FAMILIES if name not in ("generated", "as-matrix")]
+# Matrices are too long, and what is drawn from the whole space may change with each release.
+LIVE_ONLY = ("as-matrix", "reduction", "pairs", "triples")
+STATIC_FAMILIES = [name for name in FAMILIES if name not in LIVE_ONLY]
 # Whoever runs vectors declares nothing, so they keep to the default for max_scan_items.
 LIMITS = {
     "max_order": 2**32 - 1,

@@ -5,7 +5,7 @@ is dear, so each outcome holds as many probes as it can.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, log
 from typing import NamedTuple
 
@@ -13,11 +13,10 @@ import kautz_singleton as ks
 from kautz_singleton.spec.construction import INFINITY, dimension
 
 from ....catalog.fields import order_at_most, other_moduli
-from ..answers import disjunctness
-from ..scope import largest_order, within
+from ..answers import LONGEST_ANSWER, disjunctness
+from ..scope import FULLY_PROBED_ITEMS, largest_order, within
 from ..suite import SCAN_BUDGET, Suite
 
-FULLY_PROBED_ITEMS = 2**24  # Beyond this, one design is asked about one outcome.
 MOST_ITEMS = 2**32 + 2**20
 LONG_ANSWER = 2**20 + 100
 # What `ks-ref plan` gives for N = 10^6, d = 100 and an error of 1%, without noise and with 5%.
@@ -49,7 +48,7 @@ SHAPES = [
 
 def planned_designs(suite: Suite) -> None:
     """Planned designs up to max_scan_items: many defectives, noise and long answers."""
-    declared = suite.declared
+    declared, suite = suite.declared, replace(suite, longest_scan=LONGEST_ANSWER)
     if "decode" not in declared.ops or "kautz-singleton" not in declared.designs:
         return
     most = min(declared.scan_limit, FULLY_PROBED_ITEMS)

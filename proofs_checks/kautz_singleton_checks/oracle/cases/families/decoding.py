@@ -4,9 +4,8 @@ from kautz_singleton.spec.construction import INFINITY, Point, dimension
 
 from ....catalog.fields import field_kind, order_at_most
 from ..answers import MAX_SCANNED_ENTRIES
+from ..scope import LEAST_UNSCANNED_ITEMS, MOST_INTERPOLATIONS, interpolates
 from ..suite import Suite, edges
-
-MOST_INTERPOLATIONS = 4096  # A decoder that does not scan tries d^k polynomials.
 
 
 def near_misses(suite: Suite) -> None:
@@ -154,7 +153,7 @@ def unscannable(suite: Suite) -> None:
         if field_kind(q) != "extension"
     ]
     fields = suite.orders([251, 256, 1291, 46349, *large]) or suite.largest_orders(400)
-    if most < 10**7 or most <= min(suite.declared.scan_limit, 10**12):  # It may scan: ask little.
+    if not interpolates(suite.declared):  # It may scan: ask little.
         for q in fields[:1] if most > 70_000 else ():
             k = dimension(q, most)
             suite.decode(design := suite.design(q, k, k, most), [design.items - 1], (), [design.n])
@@ -162,7 +161,7 @@ def unscannable(suite: Suite) -> None:
     for q in fields:
         for items in sorted({min(most, size) for size in (q**2, q**3, 2**54, 2**65, 2**130, most)}):
             k = dimension(q, items)
-            if items < 10**7 or k > min(q, 300):
+            if items < LEAST_UNSCANNED_ITEMS or k > min(q, 300):
                 continue
             d = max(d for d in (1, 2, 3) if d == 1 or d**k <= MOST_INTERPOLATIONS)
             design = suite.design(q, k, suite.points(q, d * (k - 1) + 2), items)

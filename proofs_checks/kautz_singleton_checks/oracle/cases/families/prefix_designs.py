@@ -7,9 +7,9 @@ import kautz_singleton as ks
 from kautz_singleton.spec.construction import dimension
 
 from ....catalog.fields import other_moduli
+from ..scope import MAX_LEVELLED_ITEMS
 from ..suite import Suite, edges
 from .other_designs import exercise
-from .recursive_designs import MAX_LEVELLED_ITEMS
 from .sweeps import subsets
 
 

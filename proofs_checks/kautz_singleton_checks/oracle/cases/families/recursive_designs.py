@@ -7,11 +7,10 @@ import kautz_singleton as ks
 from kautz_singleton.spec.construction import INFINITY, dimension
 
 from ....catalog.fields import other_moduli
+from ..scope import MAX_LEVELLED_ITEMS
 from ..suite import Suite
 from .other_designs import exercise
 from .sweeps import subsets
-
-MAX_LEVELLED_ITEMS = 2**300
 
 
 def recursive(suite: Suite) -> None:
