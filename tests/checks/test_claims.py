@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
@@ -28,6 +29,7 @@ from kautz_singleton_checks.claims.model import Goal, require, step, twin
 from kautz_singleton_checks.claims.paper import field as judged_by_galois
 from kautz_singleton_checks.claims.tools import counting
 from kautz_singleton_checks.claims.tools.scalars import for_all_numbers
+from kautz_singleton_checks.harness.junit import Entry, write_junit
 from kautz_singleton_checks.solvers import process, sets
 from kautz_singleton_checks.solvers.bits import Bits
 from kautz_singleton_checks.solvers.terms import Term, truth, variable, variables
@@ -413,6 +415,14 @@ def test_the_json_and_junit_have_the_versions(tmp_path):
     assert versions == {each.get("name"): each.get("value") for each in listed}
     assert versions["z3-solver"].startswith(z3.get_version_string())
     assert versions["kautz-singleton"] in check("--version").stdout
+
+
+def test_a_junit_suite_has_its_time_its_start_and_its_host(tmp_path):
+    write_junit(tmp_path / "j.xml", "s", [Entry("a", seconds=3600), Entry("b", seconds=0.5)])
+    suite = ElementTree.parse(tmp_path / "j.xml").getroot()
+    began = datetime.fromisoformat(suite.get("timestamp")).replace(tzinfo=UTC)
+    assert (suite.get("time"), bool(suite.get("hostname"))) == ("3600.500", True)
+    assert began < datetime.now(UTC) - timedelta(hours=1)
 
 
 def test_a_missing_folder_for_junit_is_reported_before_the_work(made_of, tmp_path):

@@ -1,8 +1,10 @@
 """JUnit XML, which CI systems display."""
 
 import re
+import socket
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from xml.etree import ElementTree
 
 from kautz_singleton.basics.writing import write_text
@@ -26,6 +28,11 @@ def write_junit(
     counts = {"failures": "failure", "errors": "error", "skipped": "skipped"}
     totals = {key: str(problems.count(problem)) for key, problem in counts.items()}
     root = ElementTree.Element("testsuite", totals, name=suite, tests=str(len(entries)))
+    seconds = sum(entry.seconds for entry in entries)
+    began = datetime.now(UTC) - timedelta(seconds=seconds)
+    root.set("time", f"{seconds:.3f}")  # Ant's schema requires these three.
+    root.set("timestamp", f"{began:%Y-%m-%dT%H:%M:%S}")
+    root.set("hostname", socket.gethostname() or "localhost")
     if properties:
         listed = ElementTree.SubElement(root, "properties")
         for name, value in properties.items():

@@ -47,7 +47,7 @@ class Program(click.Group):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
-        # Importing numba or Hypothesis makes many lasting objects. Collecting among them, then and
+        # Importing numba makes many lasting objects. Collecting among them, then and
         # at exit, would take a third of a short command's time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
