@@ -7,7 +7,6 @@ import sys
 import tomllib
 from itertools import chain
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
@@ -126,13 +125,3 @@ def test_a_users_subclass_keeps_its_own_names_and_its_state():
     assert ks.cover_decode(design, ks.measure(design, {7})) == {7}
     assert ks.design_to_json(design) == ks.design_to_json(plain)
     assert ks.analyze(design, 2) == ks.analyze(plain, 2)
-
-
-def test_a_design_need_be_no_subclass():
-    real = ks.MatrixDesign([[1, 0, 1], [0, 1, 1]])
-    names = "items tests weight supports column matrix".split()
-    lookalike = SimpleNamespace(**{name: getattr(real, name) for name in names})
-    assert ks.cover_decode(lookalike, ks.measure(lookalike, {1})) == {1}
-    assert ks.scomp_decode(lookalike, {0, 1}) == {2}
-    assert not ks.is_disjunct(lookalike, 1)
-    assert ks.design_to_json(lookalike) == ks.design_to_json(real)

@@ -165,11 +165,11 @@ def prefix_decode(design: PrefixDesign, positives: Iterable[int]) -> frozenset[i
         with part(design.items // len(design.levels), sieve.tries):
             if number == last:
                 _, rows, added = _gathered(blocks, candidates, each)
-                break
-            found, rows, added = _gathered(blocks, d, each + layers * ENTRY_BYTES)
-        if found > d:
-            return GaveUp(level=number + 1, found=found)
-        parents = sieve.prefixes(rows, added)
+            else:
+                found, rows, added = _gathered(blocks, d, each + layers * ENTRY_BYTES)
+                if found > d:
+                    return GaveUp(level=number + 1, found=found)
+                parents = sieve.prefixes(rows, added)
     return frozenset(sieve.numbers(rows, added))
 
 

@@ -12,6 +12,7 @@ import naive
 from kautz_singleton.spec import disjunctness, model, recursion
 from kautz_singleton.spec.construction import kautz_singleton
 from kautz_singleton.spec.field import Field
+from kautz_singleton.spec.recursion import theorem3_design
 from published import ENUMERATED, ERLICH_SHA256, THREE_BLUE
 
 ERLICH = kautz_singleton(Field(2, (1, 1, 0, 0, 1)), 3, range(6), 480)
@@ -81,3 +82,9 @@ def test_the_design_of_theorem_3_meets_its_error_by_enumeration(N):
     M = recursion.recursive_matrix(levels)
     error = model.error_probability(M, 2, none, lambda Y: recursion.recursive_decode(levels, 2, Y))
     assert (M.N, error <= epsilon) == (N, True)
+
+
+def test_with_noise_theorem_3_repeats_its_individual_tests():
+    base, _ = theorem3_design(Field(101), N=4, d=2, p=Fraction(1, 10), epsilon=Fraction(1, 2))
+    # K = ⌈1/0.4²⌉ = 7 and log₂(2 / (1/8)) = 4 give 28 repeats, of which 28 (5/8 - p/4) must be hit.
+    assert (base.M.N, base.M.t, base.threshold) == (2, 56, 17)

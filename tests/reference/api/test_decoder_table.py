@@ -1,9 +1,11 @@
 """The decoders by name, with answers worked out on paper."""
 
+from itertools import combinations
+
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton.api.decoder_table import Decoding, decode_by_name
+from kautz_singleton.api.decoder_table import IS_RIGHT_CHOICE, Decoding, decode_by_name
 from kautz_singleton_checks.catalog.designs import example
 
 # The columns are {0}, {1, 2}, {1, 2}, {1, 3} and {4}.
@@ -53,3 +55,12 @@ def test_refusals(decoder, options, said):
     with pytest.raises(ks.InputError) as refusal:
         decode_by_name(MATRIX, [5], decoder, **options)
     assert str(refusal.value) == said
+
+
+@pytest.mark.parametrize(
+    ("decoder", "right"), [("definite", [{0}]), ("scomp", [{0, 1}]), ("smallest", [{0, 1}, {0, 2}])]
+)
+def test_the_plain_table_accepts_only_the_right_choices(decoder, right):
+    sets = [{*chosen} for size in range(6) for chosen in combinations(range(5), size)]
+    M, covered = MATRIX.plain_matrix(), {0, 1, 2}
+    assert [chosen for chosen in sets if IS_RIGHT_CHOICE[decoder](M, covered, chosen)] == right
