@@ -161,7 +161,7 @@ def test_a_seed_fixes_the_draws_and_another_seed_asks_other_things():
     assert len(first & other) < len(first) / 10
 
 
-def test_a_deep_run_reaches_the_triples_that_many_ordinary_runs_do():
+def test_a_deep_run_reaches_nearly_all_triples_that_several_ordinary_runs_do():
     declared = declaring(**COLUMNS)
     (space,) = spaces(declared)
 
@@ -170,7 +170,8 @@ def test_a_deep_run_reaches_the_triples_that_many_ordinary_runs_do():
 
     ordinary = [triples(family("pairs", declared, seed, False)) for seed in range(3)]
     deep = triples(case for case in families(5, True)(declared) if case.family == "triples")
-    assert ordinary[0] < set().union(*ordinary) <= deep
+    together = set().union(*ordinary)
+    assert len(together - deep) < len(together) / 1000 < len(together - ordinary[0])
 
 
 @pytest.mark.parametrize("name", ["field_cached_by_order", "rows_cached_without_the_size"])
@@ -184,7 +185,7 @@ def test_near_twins_find_a_cache_that_holds_only_the_last_design(name):
         state["last"] = key
         return faulty(state, design, numbers)
 
-    declared = declaring(ops=[op.split()[0]], max_order=16, max_items=60)
+    declared = declaring(ops=[op.split()[0]], fields=["binary"], max_order=32, max_items=500)
     target = InProcess(SimpleNamespace(**{declared.ops[0]: forgetful}), {}, 10)
     drawn = family("pairs", declared, 0, False)
     assert judge(target, lambda _: drawn, explain=False).failures

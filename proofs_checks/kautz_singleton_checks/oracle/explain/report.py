@@ -15,7 +15,7 @@ from ..cases.case import Case
 from ..run.findings import Failure, Report
 from ..run.judge import subjects
 from ..run.replies import shortened
-from .coverage import coverage, ruled_out, undeclared, written
+from .coverage import Coverage, coverage, ruled_out, undeclared, written
 
 Replay = Callable[[Failure], list[str]] | None
 
@@ -27,6 +27,7 @@ MOST_GAPS_SHOWN = 10
 
 def as_json(report: Report, replay: Replay) -> JsonObject:
     """Return the object that `--json` prints."""
+    covered = coverage(report)
     return {
         "verdict": "fail" if report.failures else "pass",
         "name": report.declared and report.declared.name,
@@ -36,23 +37,26 @@ def as_json(report: Report, replay: Replay) -> JsonObject:
         "failures": [_failure_json(failure, replay) for failure in report.failures],
         "diagnosis": report.diagnosis,
         "covered": {"operations": report.by_subject, "families": report.by_family},
-        "coverage": coverage(report)._asdict(),
-        "left_out": _left_out(report),
+        "coverage": covered._asdict(),
+        "left_out": _left_out(report, covered),
     }
 
 
 def text(report: Report, replay: Replay) -> str:
     """Return the report for a person. Nothing that the target wrote can drive a terminal."""
     diagnosis = textwrap.wrap(f"Diagnosis: {report.diagnosis}", WIDTH) if report.diagnosis else []
+    covered = None if report.failures or report.only else coverage(report)
     paragraphs = [
         _verdict(report),
         *_failures(report, replay),
         diagnosis,
         _operations(report),
         _titled("Families", _in_columns(report.by_family)),
-        _coverage(report),
+        _coverage(covered) if covered else [],
         _titled("Declined", _declined(report)),
-        _titled("Left out", [line for what in _left_out(report) for line in _wrapped(what)]),
+        _titled(
+            "Left out", [line for what in _left_out(report, covered) for line in _wrapped(what)]
+        ),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
@@ -68,8 +72,9 @@ def junit_entries(report: Report, replay: Replay) -> list[Entry]:
         Entry(subject, "failure", failed[subject]) if subject in failed else Entry(subject)
         for subject in dict.fromkeys([*report.by_subject, *failed])
     ]
+    left_out = _left_out(report, coverage(report))
     entries += [Entry(line.strip(), "skipped", "declined") for line in _declined(report)]
-    return entries + [Entry(what, "skipped", "left out") for what in _left_out(report)]
+    return entries + [Entry(what, "skipped", "left out") for what in left_out]
 
 
 def _verdict(report: Report) -> list[str]:
@@ -119,10 +124,8 @@ def _operations(report: Report) -> list[str]:
     return [line.rstrip() for line in table] if report.cases else []
 
 
-def _coverage(report: Report) -> list[str]:
-    if report.failures or report.only:
-        return []
-    pairs, reached, _ = coverage(report)
+def _coverage(covered: Coverage) -> list[str]:
+    pairs, reached, _ = covered
     share = f"{1000 * reached // max(1, pairs) / 10:g}%"  # Rounded down, so 100% means all.
     return [f"Coverage: {reached} of the {pairs} feasible pairs of input classes ({share})."]
 
@@ -156,7 +159,7 @@ def _declined(report: Report) -> list[str]:
     return [f"{count:>6} {printable(reason[:WIDTH])}" for reason, count in reasons]
 
 
-def _left_out(report: Report) -> list[str]:
+def _left_out(report: Report, covered: Coverage | None) -> list[str]:
     if report.declared is None:
         return []
     declared, unasked = report.declared, []
@@ -171,9 +174,9 @@ def _left_out(report: Report) -> list[str]:
         if subject not in report.by_subject:
             why = "which it always declines" if subject in declining else "for which no case fits"
             unasked += [f"{subject}, {why}"]
-    if report.failures:  # The gaps would then only show where the failure came.
+    if report.failures or not covered:  # The gaps would then only show where the failure came.
         return [*unasked, *undeclared(declared)]
-    missing = coverage(report).missing
+    missing = list(covered.missing)
     if rest := missing[MOST_GAPS_SHOWN:]:
         missing[MOST_GAPS_SHOWN:] = [f"{len(rest)} more such gaps, which --json lists"]
     return [*unasked, *missing, *undeclared(declared), *ruled_out(declared)]

@@ -20,7 +20,7 @@ from .plans import CHEAP_STEPS, USUAL_ANSWER, Drawing
 from .twins import ask_a_twin
 
 TRIES = {2: 50, 3: 3}  # For a pair, and for a triple. An outcome's classes are partly chance.
-FURTHER_DRAWS = {"column": 60, "measure": 60, "decode": 500}  # Shared among the kinds of design.
+FURTHER_DRAWS = {"column": 40, "measure": 40, "decode": 400}  # Shared among the kinds of design.
 
 Goal = tuple[Space, Classes]
 
@@ -39,7 +39,7 @@ def pairs(suite: Suite) -> Iterator[Case]:
 
 
 def triples(suite: Suite) -> Iterator[Case]:
-    """The same for three classes at once. Only --deep and the later seeds of --for ask these."""
+    """Nearly every feasible triple. Only --deep and the later seeds of --for ask these."""
     goals: list[Goal] = [
         (space, (a, b, c))
         for space in spaces(suite.declared)

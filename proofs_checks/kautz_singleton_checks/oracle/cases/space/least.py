@@ -65,6 +65,9 @@ def least(wish: Wish, kind: Kind, plan: Plan, unscanned: range) -> Plan | None:
 
     A decoding skips the sizes in `unscanned`. Above them it may be sent only sparse outcomes.
     """
+    blocks = {each for each in wish.classes if each.axis == "last block"}
+    if on.EVERY_WORD in wish.classes and blocks - {on.WHOLE_BLOCK}:
+        return None  # N and k would chase each other up to their limits.
     while True:
         before, d = plan, _defectives(wish, kind, plan)
         items = _items(wish, kind, plan, d)

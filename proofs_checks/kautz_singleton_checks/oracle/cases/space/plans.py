@@ -13,6 +13,7 @@ from .kinds import Plan
 from .least import MOST_DEFECTIVES, MOST_DIGITS, Classes, Wish
 
 CHEAP_STEPS = 30_000
+STEPS_A_NUMBER = 50  # To write, read and check one number of a message.
 USUAL_ANSWER = 3000
 BASE_AXES = {"decoder", "field", "q", "p", "degree"}  # A drawing begins with these.
 
@@ -20,16 +21,16 @@ BASE_AXES = {"decoder", "field", "q", "p", "degree"}  # A drawing begins with th
 def bulk(space: Space, wish: Wish, plan: Plan) -> int:
     """Add to a plain loop's steps the length of the messages, and the tables of faster code."""
     if space.op == "column":
-        return space.steps(plan)
+        return space.steps(plan) + STEPS_A_NUMBER * plan.n
     tests, most_tests = space.kind.tests(plan), max(2**24, 8 * largest_order(space.declared))
     numbers = space.positives(wish, plan) + wish.found(plan)
     is_scan = space.op == "decode" and plan.items <= space.most_scanned
     matrix = plan.items * plan.n * min(plan.q, plan.items, 2**16) // 2**10 if is_scan else 0
-    return space.steps(plan) + 10 * numbers + CHEAP_STEPS * tests // most_tests + matrix
+    return space.steps(plan) + STEPS_A_NUMBER * numbers + CHEAP_STEPS * tests // most_tests + matrix
 
 
 def _ordinary_steps(space: Space) -> int:
-    return max(PLAIN_STEPS, space.most_steps // 16) if space.op == "decode" else PLAIN_STEPS // 4
+    return max(PLAIN_STEPS, space.most_steps // 64) if space.op == "decode" else PLAIN_STEPS // 4
 
 
 class Drawing:
@@ -41,7 +42,7 @@ class Drawing:
 
     @classmethod
     def of(cls, suite: Suite, space: Space, goal: Classes) -> Self | None:
-        """Begin in a field where the goal is cheap, or else in the cheapest of a few."""
+        """Begin in a field where the goal is cheap, or else in one of the cheaper of a few."""
         rng, wish, bases = suite.rng, Wish().having(*goal), space.suiting(goal)
         kind = rng.choice(["prime", *suite.declared.fields])
         bases = sorted(rng.sample(bases, len(bases)), key=lambda base: field_kind(base[0]) != kind)
@@ -53,7 +54,9 @@ class Drawing:
                 found.append(cls(suite, space, wish, plan, budget))
                 if found[-1].bulk <= budget:
                     break
-            return min(found, key=lambda drawing: drawing.bulk, default=None)
+            # Always to take the very cheapest would be to try only the least q of a class.
+            enough = max(budget, 3 * min((drawing.bulk for drawing in found), default=0))
+            return next((drawing for drawing in found if drawing.bulk <= enough), None)
 
         # Up to q items have constant polynomials, which are the cheapest but show the least.
         if "q" in space.axes and rng.random() < 0.9:
@@ -76,7 +79,8 @@ class Drawing:
         """Make each choice that is still open with this chance. The others stay at their least."""
         rng, q = self.suite.rng, self.plan.q
         if field_kind(q) == "prime" and rng.random() < 0.6:
-            self._granted(self.wish, self.suite.prime_below(q))
+            limit = min(rng.choice([q, rng.randint(q, 2 * q)]), largest_order(self.suite.declared))
+            self._granted(self.wish, self.suite.prime_below(limit))
         # A scan shows the most if N takes up whatever the other sizes leave of the budget.
         last = {"N", "digits"} if self.space.scans(self.plan) and rng.random() < 0.6 else set()
         axes = [axis for axis in self.space.axes if axis not in last | BASE_AXES]
