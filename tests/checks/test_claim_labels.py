@@ -7,7 +7,7 @@ import pytest
 
 import kautz_singleton as ks
 from kautz_singleton_checks.claims import CLAIMS
-from kautz_singleton_checks.claims.model import Goal, Tally
+from kautz_singleton_checks.claims.model import Counting, Goal
 from manual import ROOT
 from watching import watched
 
@@ -27,7 +27,7 @@ def test_a_claim_runs_the_code_that_it_names(claim):
     steps = [step for step in claim.steps(False) if not step.is_twin]
     with watched() as calls:
         for step in steps:
-            if isinstance(built := step.build(), Tally):
+            if isinstance(built := step.build(), Counting):
                 built = built.judge([])
             if not isinstance(built, Goal):
                 list(islice(built, 300))
@@ -43,7 +43,9 @@ def test_a_twin_takes_the_route_of_a_step_and_every_query_has_one(claim):
         {step.call.func for step in claim.steps(False) if step.is_twin == is_twin}
         for is_twin in (False, True)
     )
-    queries = {function for function in own if function.__annotations__["return"] in (Goal, Tally)}
+    queries = {
+        function for function in own if function.__annotations__["return"] in (Goal, Counting)
+    }
     assert queries <= twinned <= own
     assert twinned
     if not claim.strength.startswith("arithmetic"):

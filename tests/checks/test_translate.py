@@ -20,8 +20,8 @@ from kautz_singleton_checks.claims.tools.unknowns import (
     UnknownMatrix,
     UnknownSet,
 )
-from kautz_singleton_checks.solvers.choices import Choice, Either, Variable
-from kautz_singleton_checks.solvers.operations import Stream
+from kautz_singleton_checks.solvers.choices import Either, FewValued, Variable
+from kautz_singleton_checks.solvers.operations import OneUseIterator
 from kautz_singleton_checks.solvers.sets import Collection
 from kautz_singleton_checks.solvers.source import NoSource
 from kautz_singleton_checks.solvers.terms import (
@@ -50,7 +50,7 @@ def is_(translated, value):
     match translated:
         case Either():
             return some(condition & is_(own, value) for condition, own in translated.cases)
-        case Choice() if type(value) is int:
+        case FewValued() if type(value) is int:
             return translated.when.get(value, truth(False))
         case Term() if type(value) is {"Bool": bool, "Int": int, "Real": Fraction}[translated.sort]:
             return translated.equals(value)
@@ -184,7 +184,9 @@ def has_no_value(translated):
         return has_no_value([member.value for member in translated.members()])
     is_sequence = isinstance(translated, tuple | list)
     return (
-        any(map(has_no_value, translated)) if is_sequence else type(translated) in (Stream, Native)
+        any(map(has_no_value, translated))
+        if is_sequence
+        else type(translated) in (OneUseIterator, Native)
     )
 
 

@@ -87,7 +87,7 @@ def run_steps(folder, steps, said):
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     try:
         from kautz_singleton_checks.claims import runner
-        from kautz_singleton_checks.claims.model import Goal, Tally
+        from kautz_singleton_checks.claims.model import Counting, Goal
     except Exception:
         return said.send("killed")
     assert sys.modules["kautz_singleton.spec"].__file__.startswith(folder)
@@ -100,7 +100,7 @@ def run_steps(folder, steps, said):
             return said.send("killed")
         # A mutant that the translator merely cannot read has not been shown to be wrong.
         kind = runner.steps_of(name, False)[number].call.func.__annotations__["return"]
-        is_query = kind in (Goal, Tally)
+        is_query = kind in (Goal, Counting)
         if result.status != "holds" and not (is_query and result.detail.startswith("it raised")):
             return said.send("killed" if result.status == "fails" else "timeout")
     return said.send("survived")

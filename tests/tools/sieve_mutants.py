@@ -23,7 +23,7 @@ from pathlib import Path
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton_checks.catalog.fields import orders_up_to, other_moduli
 from kautz_singleton_checks.oracle.run.child import Child
-from kautz_singleton_checks.oracle.run.judge import DEFAULT_TIMEOUT, families
+from kautz_singleton_checks.oracle.run.judge import DEFAULT_REPLY_SECONDS, families
 from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 MOST_SECONDS = 300  # Replies that each come just within the timeout could add up to hours.
@@ -96,7 +96,7 @@ def cases_of(declared):
 
 def default_run(command):
     deadline = time.monotonic() + MOST_SECONDS
-    with Child(command, DEFAULT_TIMEOUT) as child:
+    with Child(command, DEFAULT_REPLY_SECONDS) as child:
         if isinstance(declared := child.start(), Reply):
             return "caught"
         for case in cases_of(declared):

@@ -54,7 +54,7 @@ Instances = Iterable[str | Remark | Figures | None]
 
 
 @dataclass(frozen=True)
-class Tally:
+class Counting:
     """z3 finds all values of some variables at which the premises hold, and `judge` checks them."""
 
     premises: Sequence[Term]
@@ -62,7 +62,7 @@ class Tally:
     judge: Callable[[Sequence[Model]], Instances]
 
 
-Check = Goal | Tally | Instances
+Check = Goal | Counting | Instances
 
 
 @dataclass(frozen=True)

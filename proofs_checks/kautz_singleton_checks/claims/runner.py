@@ -13,7 +13,7 @@ from ..harness.timing import Overdue, time_limit
 from ..solvers.process import Answer, Model, solve
 from ..solvers.terms import Term, every, smt2
 from . import CLAIMS
-from .model import Claim, Figures, Goal, Instances, Remark, Step, Tally
+from .model import Claim, Counting, Figures, Goal, Instances, Remark, Step
 
 Status = Literal["holds", "fails", "unknown"]
 Parameters = tuple[tuple[str, int], ...]
@@ -109,7 +109,7 @@ def _blank(task: Task) -> StepResult:
 def _check(step: Step, result: StepResult) -> tuple[Status, str]:
     built = step.build()
     try:
-        if isinstance(built, Tally):
+        if isinstance(built, Counting):
             built = built.judge(_models(built, result))
         counterexample = (
             _prove(built, result) if isinstance(built, Goal) else _enumerate(built, result)
@@ -180,7 +180,7 @@ def _prove(goal: Goal, result: StepResult) -> str | None:
     return None
 
 
-def _models(tally: Tally, result: StepResult) -> Sequence[Model]:
+def _models(tally: Counting, result: StepResult) -> Sequence[Model]:
     """Have z3 list the models. A query of its own, which cvc5 can read, shows that none is left."""
     given = [*tally.premises, *(each.in_range for each in tally.variables)]
     widths = {each.name: each.width for each in tally.variables}

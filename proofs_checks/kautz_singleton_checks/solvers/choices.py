@@ -24,16 +24,16 @@ Cases: TypeAlias = Sequence[tuple[Term, Any]]  # Each value with its condition. 
 
 
 @dataclass(eq=False)
-class Choice(Unknown):
+class FewValued(Unknown):
     """An integer, as the condition under which it has each of its possible values."""
 
     when: Mapping[int, Term]
 
-    def at_least(self, other: "Choice | int") -> Term:
+    def at_least(self, other: "FewValued | int") -> Term:
         return truth(tabulated(operator.ge, self, other))
 
 
-class Variable(Choice):
+class Variable(FewValued):
     """An unknown below `count`. Any larger value of its bits stands for the last."""
 
     def __init__(self, name: str, count: int) -> None:
@@ -70,7 +70,7 @@ def is_specified(value: object) -> bool:
 
 def cases_of(value: Any) -> Cases:
     """Return the plain values that a value may have."""
-    if isinstance(value, Choice):
+    if isinstance(value, FewValued):
         return [(condition, own) for own, condition in value.when.items()]
     if isinstance(value, Either):
         return [(c & inner, own) for c, part in value.cases for inner, own in cases_of(part)]
@@ -102,12 +102,12 @@ def joined(cases: Cases) -> Any:
         return values[0]
     if kinds == {"Bool"}:
         return some(condition & truth(value) for condition, value in cases)
-    if kinds <= {int, Choice, Variable}:
+    if kinds <= {int, FewValued, Variable}:
         ways = defaultdict(list)
         for condition, value in cases:
             for inner, own in cases_of(value):
                 ways[own].append(condition & inner)
-        return Choice({own: some(conditions) for own, conditions in ways.items()})
+        return FewValued({own: some(conditions) for own, conditions in ways.items()})
     if kinds in ({tuple}, {list}) and len(set(map(len, values))) == 1:
         places = range(len(values[0]))
         return type(values[0])(joined([(c, value[j]) for c, value in cases]) for j in places)
@@ -131,12 +131,12 @@ def equal(a: Any, b: Any) -> Term:
         return truth(a.equals(b) if is_unbounded(a) else b.equals(a))
     if type(a) is type(b) and type(a) in (tuple, list):
         return every(map(equal, a, b)) & truth(len(a) == len(b))
-    if isinstance(a, Choice) and isinstance(b, Choice):  # Only the table's diagonal matters.
+    if isinstance(a, FewValued) and isinstance(b, FewValued):  # Only the table's diagonal matters.
         return some(a.when[value] & b.when[value] for value in a.when if value in b.when)
     return truth(tabulated(operator.eq, a, b))
 
 
-def how_many(terms: Iterable[Term]) -> Choice:
+def how_many(terms: Iterable[Term]) -> FewValued:
     """Return the number of true terms."""
     total: Any = reduce(lambda total, term: tabulated(operator.add, total, term), terms, 0)
-    return Choice({value: condition for condition, value in cases_of(total)})
+    return FewValued({value: condition for condition, value in cases_of(total)})

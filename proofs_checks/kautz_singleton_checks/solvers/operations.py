@@ -31,7 +31,7 @@ _IN_NO_ORDER = Term(TRUE.raw)
 
 
 @dataclass(eq=False)
-class Stream(Unknown):
+class OneUseIterator(Unknown):
     """An iterator. Python may leave one part used, so a second use is refused."""
 
     members: Iterable[Member]
@@ -49,7 +49,7 @@ def members_of(values: Any) -> Iterable[Member]:
     """Return what a loop goes through."""
     if isinstance(values, Collection):
         return [m._replace(guard=m.guard & _IN_NO_ORDER) for m in values.members()]
-    if isinstance(values, Stream) and not values.is_used:
+    if isinstance(values, OneUseIterator) and not values.is_used:
         values.is_used = True
         return values.members
     if type(values) in (tuple, list, range, set, frozenset):
@@ -67,7 +67,7 @@ def listed(values: Any) -> list[Any] | Collection:
 
 def sequence(values: Any, at_once: bool = True) -> list[Any]:
     """Return the values of a sequence. A generator's would change if Python took them later."""
-    if not at_once and isinstance(values, Stream) and not isinstance(values.members, list):
+    if not at_once and isinstance(values, OneUseIterator) and not isinstance(values.members, list):
         raise Untranslatable("a generator is used step by step: make it a list")
     if isinstance(found := listed(values), Collection):
         raise Untranslatable("a sequence's length or order depends on an unknown")
@@ -183,7 +183,7 @@ def items_in(chosen: Term) -> Collection:
     return everything("Item").where(lambda item: holds_item(chosen, item))
 
 
-def _combinations(items: Any, size: Any) -> Stream:
+def _combinations(items: Any, size: Any) -> OneUseIterator:
     if not isinstance(items, Collection):
         return _rearranged(partial(itertools.combinations, r=size), items)
     if items.kind is list:  # It may repeat a member.
@@ -191,15 +191,17 @@ def _combinations(items: Any, size: Any) -> Stream:
     needs(truth(size >= 0))
     sets = everything("Set").where(lambda s: set_size(s).equals(size) & (items_in(s) <= items))
     (each,) = sets.members()
-    return Stream([each._replace(value=Collection(items_in(each.value).members(), list))])
+    return OneUseIterator([each._replace(value=Collection(items_in(each.value).members(), list))])
 
 
-def _rearranged(arrange: Callable[..., Iterable[Any]], *args: Any, **options: Any) -> Stream:
+def _rearranged(
+    arrange: Callable[..., Iterable[Any]], *args: Any, **options: Any
+) -> OneUseIterator:
     """Call a function such as `zip`, which moves values about and never looks at them."""
     if arrange is reversed and type(args[0]) not in (tuple, list):
         raise Untranslatable("only a sequence can be reversed")
     found = arrange(*(sequence(each, at_once=False) for each in args), **options)
-    return Stream(list(map(Member, found)))
+    return OneUseIterator(list(map(Member, found)))
 
 
 # What these functions do with unknowns.

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from .choices import Choice, cases_of, equal, how_many, is_unbounded
+from .choices import FewValued, cases_of, equal, how_many, is_unbounded
 from .terms import TRUE, Sort, Term, Unknown, Untranslatable, every, for_all, fresh, some, truth
 
 
@@ -65,7 +65,7 @@ class Collection(Unknown):
     def map(self, image: Callable[[Any], Any]) -> "Collection":
         return Collection(m._replace(value=image(m.value)) for m in self.members())
 
-    def size(self) -> Choice:
+    def size(self) -> FewValued:
         if any(member.bound for member in self._members):
             raise Untranslatable("only a finite collection has a formula for its size")
         return how_many(member.guard for member in self._members)

@@ -19,7 +19,16 @@ from types import FunctionType, ModuleType
 from typing import Any, TypeAlias
 
 from .choices import Either, cases_of, is_known, is_specified, joined, tabulated
-from .operations import MODELS, Stream, contains, listed, members_of, operate, sequence, truthy
+from .operations import (
+    MODELS,
+    OneUseIterator,
+    contains,
+    listed,
+    members_of,
+    operate,
+    sequence,
+    truthy,
+)
 from .sets import Collection, Member, collection
 from .source import Definition, definition_of, local_names, refusal, stored
 from .terms import FALSE, TRUE, Term, Unknown, Untranslatable, assuming, every
@@ -42,7 +51,7 @@ def run(called: Any, /, *args: Any, **kwargs: Any) -> Any:
     is_pure = is_specified(called) or (not isinstance(called, Unknown) and called in MODELS)
     if is_pure and is_known([*args, *kwargs.values()]):
         result = called(*args, **kwargs)
-        return Stream(list(map(Member, result))) if isinstance(result, Iterator) else result
+        return OneUseIterator(list(map(Member, result))) if isinstance(result, Iterator) else result
     if isinstance(called, FunctionType):
         given = inspect.signature(called, follow_wrapped=False).bind(*args, **kwargs)
         given.apply_defaults()
@@ -208,7 +217,9 @@ def _compare(sign: ast.cmpop, a: Any, b: Any) -> Term:
     return truthy(operate(_OPERATORS[type(sign)], a, b))
 
 
-def _comprehension(node: ast.GeneratorExp | ast.ListComp | ast.SetComp, outer: Scope) -> Stream:
+def _comprehension(
+    node: ast.GeneratorExp | ast.ListComp | ast.SetComp, outer: Scope
+) -> OneUseIterator:
     """Yield members only when they are asked for, as Python does."""
     loops = node.generators
     scope = outer.new_child({name: _UNSET for loop in loops for name in stored(loop.target)})
@@ -236,7 +247,7 @@ def _comprehension(node: ast.GeneratorExp | ast.ListComp | ast.SetComp, outer: S
         else:
             yield from each(depth + 1, members_of(value), member)
 
-    return Stream(each(0, members_of(_value(loops[0].iter, outer)), Member(None)))
+    return OneUseIterator(each(0, members_of(_value(loops[0].iter, outer)), Member(None)))
 
 
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {

@@ -18,7 +18,7 @@ from kautz_singleton.spec.theorems import HALF
 from ...catalog.designs import example
 from ...catalog.fields import orders_up_to
 from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
-from ..tools.counting import Tabled, exp_above, exp_below, outcomes
+from ..tools.counting import Precomputed, exp_above, exp_below, outcomes
 from ..tools.polynomials import root_counts
 from .recursion import every_set_decodes
 from .uniformity import uniform_when_truncated
@@ -213,7 +213,7 @@ def claim_correction_halves(deep: bool) -> Iterator[Step]:
 
 
 def declaring_is_monotone() -> Instances:
-    design = Tabled(3, 2, 3, items=8)
+    design = Precomputed(3, 2, 3, items=8)
     for threshold, size in product(range(4), range(8)):
         for chosen in combinations(range(8), size):
             before = ks.threshold_decode(design, ks.measure(design, chosen), threshold)

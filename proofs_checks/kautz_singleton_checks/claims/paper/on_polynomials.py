@@ -15,7 +15,7 @@ from kautz_singleton.spec.model import measure
 from kautz_singleton.spec.roots import difference, product_of, root_set
 
 from ...catalog.fields import orders_up_to
-from ..model import PROVED, Figures, Goal, Instances, Step, Tally, claim, step, twin, unless
+from ..model import PROVED, Counting, Figures, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.messages import counted, for_all_messages, within_reach
 
 MOST_SETS, MOST_FOUND = 100_000, 1000
@@ -60,7 +60,7 @@ def enumerated_at(q: int, k: int, n: int | None = None, d: int = 2) -> Iterator[
     yield step(errs_just_past_the_distance, *_sizes(q, k, n, d, most_polynomials=1024))
 
 
-def z3_counts_coverings(q: int, k: int, n: int, d: int, items: int | None = None) -> Tally:
+def z3_counts_coverings(q: int, k: int, n: int, d: int, items: int | None = None) -> Counting:
     N = items or q**k
 
     def statement(F: Field, *S: Sequence[int]) -> bool:

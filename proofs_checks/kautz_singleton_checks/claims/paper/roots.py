@@ -21,17 +21,17 @@ from ...catalog.fields import orders_up_to
 from ..model import (
     ENUMERATED,
     PROVED,
+    Counting,
     Figures,
     Goal,
     Instances,
     Step,
-    Tally,
     claim,
     step,
     twin,
     unless,
 )
-from ..tools.counting import Tabled, exp_below
+from ..tools.counting import Precomputed, exp_below
 from ..tools.messages import MOST_POLYNOMIALS, counted, field_sizes, for_all_messages, within_reach
 from ..tools.polynomials import remembering, root_counts, written
 
@@ -46,7 +46,7 @@ def differences_sweep(q: int, k: int, items: int | None = None) -> Instances:
 
 
 def covered_iff_h_vanishes(q: int, k: int, n: int, d: int, spared: int = 0) -> Instances:
-    F, design = remembering(ks.finite_field(q)), Tabled(q, k, n)
+    F, design = remembering(ks.finite_field(q)), Precomputed(q, k, n)
     for item in range(design.items):
         differences = [difference(F, digits(j, q, k), digits(item, q, k)) for j in range(q**k)]
         for others in combinations([j for j in range(q**k) if j != item], d):
@@ -143,7 +143,7 @@ def roots_and_top_fix_f(q: int, k: int, r: int, fewer: int = 0) -> Goal:
     return for_all_messages(statement, q, k, "f", "g")
 
 
-def z3_counts_roots(q: int, k: int, r: int, shift: int = 0) -> Tally:
+def z3_counts_roots(q: int, k: int, r: int, shift: int = 0) -> Counting:
     def statement(F: Field, f: Sequence[int]) -> bool:
         return any(f) and len(root_set(F, f)) == r
 

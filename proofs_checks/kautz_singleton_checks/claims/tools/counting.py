@@ -14,7 +14,7 @@ from kautz_singleton.fast.arithmetic import Integers
 from kautz_singleton.spec.model import Matrix
 
 
-class Tabled(ks.KautzSingleton):
+class Precomputed(ks.KautzSingleton):
     """A design whose columns the reference computes once. It can stand in a recursive design."""
 
     @cached_property

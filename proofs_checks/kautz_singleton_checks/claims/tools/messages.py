@@ -10,7 +10,7 @@ from kautz_singleton.basics.limits import within_limit
 from ...catalog.fields import orders_up_to
 from ...solvers.conjectures import Conjecture, Messages
 from ...solvers.process import Model
-from ..model import Goal, Instances, Tally, require
+from ..model import Counting, Goal, Instances, require
 from .polynomials import written
 
 MOST_POLYNOMIALS = 4096  # With more, a query on two unknown polynomials takes z3 minutes.
@@ -35,7 +35,7 @@ def counted(
     k: int,
     names: Sequence[str],
     judge: Callable[[int], Instances],
-) -> Tally:
+) -> Counting:
     """Have z3 count the polynomials of which a statement is true. Python confirms each."""
     conjecture = Conjecture(statement, finite_field(q), k, names)
 
@@ -44,7 +44,7 @@ def counted(
         require(None not in found, "z3 counted polynomials that do not replay")
         return judge(len(found))
 
-    return Tally([conjecture.holds], [c for f in conjecture.messages for c in f], judged)
+    return Counting([conjecture.holds], [c for f in conjecture.messages for c in f], judged)
 
 
 def field_sizes(deep: bool) -> list[tuple[int, int]]:

@@ -20,7 +20,7 @@ from ...oracle.explain.report import junit_entries, text
 from ...oracle.run.child import Child
 from ...oracle.run.confirm import OracleFault
 from ...oracle.run.findings import Failure
-from ...oracle.run.judge import DEFAULT_TIMEOUT, Cases, families, judge, judge_for
+from ...oracle.run.judge import DEFAULT_REPLY_SECONDS, Cases, families, judge, judge_for
 from ...oracle.run.vectors import is_askable, read_replay, read_vectors, replay_argument
 from ..options import junit_option
 
@@ -32,7 +32,7 @@ from ..options import junit_option
     "--timeout",
     metavar="SECONDS",
     type=float,
-    default=DEFAULT_TIMEOUT,
+    default=DEFAULT_REPLY_SECONDS,
     show_default=True,
     help="The time limit for each reply.",
 )
@@ -113,7 +113,7 @@ def _replays(
     whole_run: list[str], timeout: float, words: tuple[str, ...]
 ) -> Callable[[Failure], list[str]]:
     """Return what gives a failure its command. It remembers each, since that may write a file."""
-    waiting = [] if timeout == DEFAULT_TIMEOUT else ["--timeout", f"{timeout:g}"]
+    waiting = [] if timeout == DEFAULT_REPLY_SECONDS else ["--timeout", f"{timeout:g}"]
     made: dict[int, list[str]] = {}
 
     def asking_again(failure: Failure) -> list[str]:

@@ -14,7 +14,7 @@ from kautz_singleton.protocol.requests import OPS, WIRE_DECODERS
 
 from ...catalog.fields import order_at_most
 from ..cases.space.axes import AXES, UNBOUNDED, Class
-from ..cases.space.feasible import Space, spaces
+from ..cases.space.feasible import Region, spaces
 from ..cases.space.least import Classes
 from ..run.findings import Report
 
@@ -88,7 +88,7 @@ def ruled_out(declared: Capabilities) -> Iterator[str]:
                 yield f"{_act(space)} with {', or with '.join(gaps)}: {advice} {key}"
 
 
-def _obstacles(space: Space) -> dict[str, Classes]:
+def _obstacles(space: Region) -> dict[str, Classes]:
     """Return each limit that rules out some sizes, with its smallest example: a pair, if any."""
     large = {axis: AXES[axis][1:] for axis in space.axes}
     examples: list[Classes] = [
@@ -115,7 +115,7 @@ def written(size: int) -> str:
     return str(size) if size < 10**12 else f"about 2^{round(log2(size))}"
 
 
-def _act(space: Space) -> str:
+def _act(space: Region) -> str:
     return ACTS[space.op] + ("" if space.name == "kautz-singleton" else f" ({space.name})")
 
 

@@ -12,7 +12,7 @@ from kautz_singleton.protocol.server import call, declared_by
 from ...harness.timing import Overdue, checked_timeout, time_limit
 from ..cases.case import Case
 from ..explain.report import text
-from .judge import DEFAULT_TIMEOUT, families, judge
+from .judge import DEFAULT_REPLY_SECONDS, families, judge
 from .replies import Reply
 
 Function = Callable[..., Iterable[int] | None]
@@ -26,7 +26,7 @@ def check_implementation(
     decode: Function | None = None,
     seed: int = 0,
     deep: bool = False,
-    timeout: float = DEFAULT_TIMEOUT,
+    timeout: float = DEFAULT_REPLY_SECONDS,
     **capabilities: object,
 ) -> int:
     """Compare an implementation with the reference, and return the number of comparisons.

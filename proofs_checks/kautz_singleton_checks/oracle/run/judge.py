@@ -17,7 +17,7 @@ from .confirm import confirm
 from .findings import Failure, Report
 from .replies import Reply, Target, difference
 
-DEFAULT_TIMEOUT = 10.0
+DEFAULT_REPLY_SECONDS = 10.0
 MOST_HANGS = 5
 
 Cases = Callable[[Capabilities], Iterable[Case]]

@@ -23,7 +23,7 @@ LONG_ANSWER = 2**20 + 100
 PLANS = [(125, 3, 31), (193, 3, 53)]
 
 
-class Shape(NamedTuple):
+class Aim(NamedTuple):
     """A design to aim for. An unusual one has whatever other points and moduli were declared."""
 
     share: float  # Of the largest N.
@@ -34,15 +34,15 @@ class Shape(NamedTuple):
 
 
 SHAPES = [
-    Shape(1, 131, "prime"),
-    Shape(0.99, 256, "binary", unusual=True),
-    Shape(0.98, 81, "extension", unusual=True),
-    Shape(1 / 2, 300, "prime", more_layers=50, unusual=True),
-    Shape(1 / 4, 23, "prime"),
-    Shape(1 / 16, 1009, "prime"),
-    Shape(1 / 16, 729, "extension"),
-    Shape(1 / 32, 1024, "binary"),
-    Shape(1 / 32, 16, "binary"),
+    Aim(1, 131, "prime"),
+    Aim(0.99, 256, "binary", unusual=True),
+    Aim(0.98, 81, "extension", unusual=True),
+    Aim(1 / 2, 300, "prime", more_layers=50, unusual=True),
+    Aim(1 / 4, 23, "prime"),
+    Aim(1 / 16, 1009, "prime"),
+    Aim(1 / 16, 729, "extension"),
+    Aim(1 / 32, 1024, "binary"),
+    Aim(1 / 32, 16, "binary"),
 ]
 
 
@@ -86,7 +86,7 @@ def _designs(suite: Suite, most: int) -> Iterator[ks.KautzSingleton]:
         yield design
 
 
-def _shaped(suite: Suite, shape: Shape, most: int) -> ks.KautzSingleton | None:
+def _shaped(suite: Suite, shape: Aim, most: int) -> ks.KautzSingleton | None:
     declared, items = suite.declared, int(most * shape.share)
     if items < most:  # Make it no round number.
         items -= suite.rng.randrange(1 + items // 50)

@@ -13,16 +13,16 @@ from ..suite import Suite
 from . import axes as on
 from . import inputs
 from .axes import classes_of
-from .feasible import Space, spaces
-from .kinds import Plan
+from .feasible import Region, spaces
+from .kinds import Sketch
 from .least import Classes, Wish
-from .plans import CHEAP_STEPS, USUAL_ANSWER, Drawing
+from .sketches import CHEAP_STEPS, USUAL_ANSWER, Drawing
 from .twins import ask_a_twin
 
 TRIES = {2: 50, 3: 3}  # For a pair, and for a triple. An outcome's classes are partly chance.
 FURTHER_DRAWS = {"column": 40, "measure": 40, "decode": 400}  # Shared among the kinds of design.
 
-Goal = tuple[Space, Classes]
+Goal = tuple[Region, Classes]
 
 
 def pairs(suite: Suite) -> Iterator[Case]:
@@ -51,7 +51,7 @@ def triples(suite: Suite) -> Iterator[Case]:
 
 def _reaching(suite: Suite, goals: Sequence[Goal]) -> Iterator[Case]:
     """Draw for each goal that no earlier draw has met. A later try keeps nearer to the least."""
-    reached: dict[Space, set[Classes]] = defaultdict(set)
+    reached: dict[Region, set[Classes]] = defaultdict(set)
     spare_tries = 1000 + len(goals) // 10  # Odd limits can leave many goals out of reach.
     for space, goal in suite.rng.sample(goals, len(goals)):
         for tried in range(TRIES[len(goal)] if spare_tries > 0 else 0):
@@ -67,11 +67,14 @@ def _reaching(suite: Suite, goals: Sequence[Goal]) -> Iterator[Case]:
 def _cases(drawing: Drawing, freedom: float) -> list[Case]:
     """Return a few cases about one design that has the wished classes."""
     drawing.complete(freedom)
-    suite, space, wish, plan = drawing.suite, drawing.space, drawing.wish, drawing.plan
+    suite, space, wish, sketch = drawing.suite, drawing.space, drawing.wish, drawing.sketch
     suite = replace(suite, declared=replace(suite.declared, ops=(space.op,)), cases=[])
-    field, points = inputs.field(suite, wish, plan.q), inputs.points(suite, wish, plan.q, plan.n)
+    field, points = (
+        inputs.field(suite, wish, sketch.q),
+        inputs.points(suite, wish, sketch.q, sketch.n),
+    )
     try:
-        design = space.kind.build(suite, plan, Code(field, plan.k, points))
+        design = space.kind.build(suite, sketch, Code(field, sketch.k, points))
     except ks.LimitError:  # The report will name what could not be built.
         return []
     is_cheap = drawing.bulk <= 2 * CHEAP_STEPS
@@ -79,30 +82,30 @@ def _cases(drawing: Drawing, freedom: float) -> list[Case]:
         if space.op == "column":
             suite.columns(design, inputs.items(suite, design, wish, 4 if is_cheap else 2))
         elif space.op == "measure":
-            suite.measure(design, inputs.items(suite, design, wish, plan.defectives))
+            suite.measure(design, inputs.items(suite, design, wish, sketch.defectives))
         else:
-            _decode(suite, space, design, wish, plan)
+            _decode(suite, space, design, wish, sketch)
     if suite.cases and (is_cheap or suite.rng.random() < 0.2):
         ask_a_twin(suite, suite.cases[-1])
     return suite.cases
 
 
-def _decode(suite: Suite, space: Space, design: ks.Design, wish: Wish, plan: Plan) -> None:
+def _decode(suite: Suite, space: Region, design: ks.Design, wish: Wish, sketch: Sketch) -> None:
     """Ask the planned decoder about an outcome, and the others too where that is cheap."""
-    planted = suite.defectives(design, inputs.items(suite, design, wish, plan.defectives))
+    planted = suite.defectives(design, inputs.items(suite, design, wish, sketch.defectives))
     clean, threshold = ks.measure(design, planted), design.weight - wish.low["misses"]
     if on.ANY_ITEM_PASSES in wish.classes or on.NO_ITEM_PASSES in wish.classes:
         threshold = 0 if wish.passes_all else design.weight + 1
-    others = [plan._replace(decoder=name) for name in suite.declared.decoders]
+    others = [sketch._replace(decoder=name) for name in suite.declared.decoders]
     cheap = {other.decoder for other in others if space.steps(other) <= CHEAP_STEPS}
 
-    if plan.is_unscanned:  # One test may be flipped, and the threshold may allow for that.
+    if sketch.is_unscanned:  # One test may be flipped, and the threshold may allow for that.
         flips = [*inputs.telling_tests(suite, design, planted), *suite.sample(design.tests, 1)]
-        suite.only(plan.decoder, *cheap).decode(design, planted, (), [threshold])
+        suite.only(sketch.decoder, *cheap).decode(design, planted, (), [threshold])
         for flip in flips:
-            suite.only(plan.decoder, *cheap).decode(design, planted, [flip], [design.weight - 1])
+            suite.only(sketch.decoder, *cheap).decode(design, planted, [flip], [design.weight - 1])
         return
-    suite.longest_scan = max(USUAL_ANSWER, 4 * wish.found(plan))
-    y = clean if plan.is_clean else inputs.outcome(suite, design, wish, planted, clean)
-    suite.only(*cheap - {plan.decoder}).decode(design, planted, y ^ clean)
-    suite.only(plan.decoder).decode(design, planted, y ^ clean, [threshold])
+    suite.longest_scan = max(USUAL_ANSWER, 4 * wish.found(sketch))
+    y = clean if sketch.is_clean else inputs.outcome(suite, design, wish, planted, clean)
+    suite.only(*cheap - {sketch.decoder}).decode(design, planted, y ^ clean)
+    suite.only(sketch.decoder).decode(design, planted, y ^ clean, [threshold])

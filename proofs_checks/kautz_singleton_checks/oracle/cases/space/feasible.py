@@ -25,7 +25,7 @@ from ..scope import (
 )
 from . import axes as on
 from .axes import AXES, UNBOUNDED, Class
-from .kinds import KINDS, Plan
+from .kinds import KINDS, Sketch
 from .least import Classes, Wish, least
 
 PLAIN_STEPS = 10**6  # A loop in a slow language takes about a second for these.
@@ -43,7 +43,7 @@ NOT_OF = {
 Base = tuple[int, str]  # A q, and a decoder or else "".
 
 
-class Space:
+class Region:
     """The requests of one operation on one kind of design."""
 
     def __init__(self, declared: Capabilities, op: str, name: str) -> None:
@@ -90,104 +90,104 @@ class Space:
         """Return the orders and decoders with which each of the classes can be had by itself."""
         return sorted(set.intersection(*map(self._suiting.__getitem__, classes)))
 
-    def allowed(self, wish: Wish, q: int, decoder: str) -> Plan | None:
+    def allowed(self, wish: Wish, q: int, decoder: str) -> Sketch | None:
         """Return the least request that fulfils a wish, if that may be asked."""
-        plan = self._least(wish, q, decoder)
-        return plan if plan and self._limit_passed(wish, plan) is None else None
+        sketch = self._least(wish, q, decoder)
+        return sketch if sketch and self._limit_passed(wish, sketch) is None else None
 
     def obstacle(self, classes: Classes) -> str | None:
         """Name the capability that rules out the smallest request with these classes, if any."""
         wish = Wish().having(*classes)
-        plan = next(filter(None, (self._least(wish, *base) for base in self._bases)), None)
-        return plan and self._limit_passed(wish, plan)
+        sketch = next(filter(None, (self._least(wish, *base) for base in self._bases)), None)
+        return sketch and self._limit_passed(wish, sketch)
 
-    def _least(self, wish: Wish, q: int, decoder: str) -> Plan | None:
-        start = Plan(decoder, q, (self.declared.min_k or 1) if "k" in self.axes else 1)
+    def _least(self, wish: Wish, q: int, decoder: str) -> Sketch | None:
+        start = Sketch(decoder, q, (self.declared.min_k or 1) if "k" in self.axes else 1)
         if start.is_clean and not self.kind.is_disjunct:
             return None
         suits = all(self._suits(each, start) for each in wish.classes)
         return least(wish, self.kind, start, self._unscanned) if suits else None
 
-    def _suits(self, wanted: Class, plan: Plan) -> bool:
+    def _suits(self, wanted: Class, sketch: Sketch) -> bool:
         """Say whether the decoder, the field and the declaration leave room for a class."""
         match wanted.axis:
             case "decoder":
-                return wanted is on.DECODER[plan.decoder]
+                return wanted is on.DECODER[sketch.decoder]
             case "field" | "q" | "p" | "degree":
-                return wanted in on.field_classes(plan.q)
+                return wanted in on.field_classes(sketch.q)
             case "modulus":  # GF(4) has one modulus, and GF(8) no dense one.
-                exists = plan.q >= {on.CONWAY: 4, on.FEW_TERMS: 8, on.MANY_TERMS: 9}[wanted]
+                exists = sketch.q >= {on.CONWAY: 4, on.FEW_TERMS: 8, on.MANY_TERMS: 9}[wanted]
                 is_declared = wanted is on.CONWAY or self.declared.moduli == "any"
-                return exists and is_declared and on.PRIME not in on.field_classes(plan.q)
+                return exists and is_declared and on.PRIME not in on.field_classes(sketch.q)
             case "points" if wanted is on.AT_INFINITY:
                 return self.declared.points == "any-with-infinity"
             case "points":
                 return wanted is on.DEFAULT_POINTS or self.declared.points != "default"
             case "misses":
-                return plan.row.option == "threshold"
+                return sketch.row.option == "threshold"
             case "sharing":
-                return self.op == "measure" or plan.row.choose is not None
-        return wanted is not on.GIVES_UP or self.kind.decodes_itself(plan)
+                return self.op == "measure" or sketch.row.choose is not None
+        return wanted is not on.GIVES_UP or self.kind.decodes_itself(sketch)
 
-    def _limit_passed(self, wish: Wish, plan: Plan) -> str | None:
+    def _limit_passed(self, wish: Wish, sketch: Sketch) -> str | None:
         """Name a capability that rules a request out. "" says that it is too slow to ask anyone."""
-        steps, tests, is_scan = self.steps(plan), self.kind.tests(plan), self.scans(plan)
+        steps, tests, is_scan = self.steps(sketch), self.kind.tests(sketch), self.scans(sketch)
         is_sieved = is_scan and self.kind.is_linear
         if steps > (STEPS_A_SCANNED_ITEM * FULLY_PROBED_ITEMS if is_sieved else PLAIN_STEPS):
             return ""
-        if tests > MAX_TESTS or self.positives(wish, plan) > MOST_POSITIVES:
+        if tests > MAX_TESTS or self.positives(wish, sketch) > MOST_POSITIVES:
             return ""
-        is_own = self.kind.decodes_itself(plan)
+        is_own = self.kind.decodes_itself(sketch)
         sizes = {
-            "max_recursive_decode_items": plan.items if is_own else 0,
-            "max_decode_items": plan.items if plan.decoder and not is_own else 0,
-            "max_items": plan.items,
-            "max_k": plan.k if "k" in self.axes else 0,
-            "max_defectives": max(wish.found(plan), 1 if self.kind.candidates else 0),
+            "max_recursive_decode_items": sketch.items if is_own else 0,
+            "max_decode_items": sketch.items if sketch.decoder and not is_own else 0,
+            "max_items": sketch.items,
+            "max_k": sketch.k if "k" in self.axes else 0,
+            "max_defectives": max(wish.found(sketch), 1 if self.kind.candidates else 0),
             "max_tests": tests,
-            "max_cells": tests * (plan.q**plan.k if self.kind.is_linear else plan.items),
+            "max_cells": tests * (sketch.q**sketch.k if self.kind.is_linear else sketch.items),
         }
         for key, size in sizes.items():
             if not within(size, getattr(self.declared, key)):
                 return key
-        if plan.n > self.most_layers:
+        if sketch.n > self.most_layers:
             return "max_layers"
-        if is_scan and (plan.items > self.most_scanned or steps > self.most_steps):
+        if is_scan and (sketch.items > self.most_scanned or steps > self.most_steps):
             return "max_scan_items"
         return None
 
-    def scans(self, plan: Plan) -> bool:
-        return self.op == "decode" and not (plan.is_unscanned or self.kind.decodes_itself(plan))
+    def scans(self, sketch: Sketch) -> bool:
+        return self.op == "decode" and not (sketch.is_unscanned or self.kind.decodes_itself(sketch))
 
-    def positives(self, wish: Wish, plan: Plan) -> int:
-        tests = self.kind.tests(plan)
-        planted = plan.defectives if wish.passes_all else wish.found(plan)
-        return max(ceil(wish.shares[0] * tests), min(tests, planted * plan.n))
+    def positives(self, wish: Wish, sketch: Sketch) -> int:
+        tests = self.kind.tests(sketch)
+        planted = sketch.defectives if wish.passes_all else wish.found(sketch)
+        return max(ceil(wish.shares[0] * tests), min(tests, planted * sketch.n))
 
-    def steps(self, plan: Plan) -> int:
+    def steps(self, sketch: Sketch) -> int:
         """Return about how many integer operations a plain implementation needs."""
-        kind, columns = self.kind, max(1, plan.defectives)
+        kind, columns = self.kind, max(1, sketch.defectives)
         if kind.is_written_out:
-            return plan.items * (16 + plan.n * (4 + plan.q // 16))
-        if kind.candidates and kind.decodes_itself(plan):
-            columns = kind.candidates(plan, self.declared.min_k or 1)
-        elif plan.decoder:
-            columns = plan.k if plan.is_unscanned else plan.items
-            if plan.is_clean:  # It may try every polynomial through the positive tests.
-                columns += plan.defectives**plan.k
-        each_product = product_steps(plan.q) if "q" in self.axes else 1
-        return columns * kind.codes(plan) * plan.n * plan.k * each_product
+            return sketch.items * (16 + sketch.n * (4 + sketch.q // 16))
+        if kind.candidates and kind.decodes_itself(sketch):
+            columns = kind.candidates(sketch, self.declared.min_k or 1)
+        elif sketch.decoder:
+            columns = sketch.k if sketch.is_unscanned else sketch.items
+            if sketch.is_clean:  # It may try every polynomial through the positive tests.
+                columns += sketch.defectives**sketch.k
+        each_product = product_steps(sketch.q) if "q" in self.axes else 1
+        return columns * kind.codes(sketch) * sketch.n * sketch.k * each_product
 
 
-def spaces(declared: Capabilities) -> list[Space]:
+def spaces(declared: Capabilities) -> list[Region]:
     """Return a space for each declared operation on each declared kind of design."""
     return _spaces(replace(declared, name=""))
 
 
 @lru_cache(maxsize=4)
-def _spaces(declared: Capabilities) -> list[Space]:
+def _spaces(declared: Capabilities) -> list[Region]:
     names = [name for name in KINDS if name in declared.designs]
-    return [Space(declared, op, name) for name in names for op in declared.ops]
+    return [Region(declared, op, name) for name in names for op in declared.ops]
 
 
 def _orders(declared: Capabilities) -> list[int]:

@@ -13,7 +13,7 @@ from ..answers import LONGEST_ANSWER
 from ..scope import MAX_LEVELLED_ITEMS, MOST_INTERPOLATIONS, MOST_UNSCANNED_DEFECTIVES
 from . import axes as on
 from .axes import AXES, UNBOUNDED, Class, digit_count
-from .kinds import Kind, Plan
+from .kinds import Kind, Sketch
 
 MOST_DEFECTIVES = 5000
 MOST_DIGITS = 257
@@ -55,13 +55,13 @@ class Wish(NamedTuple):
         is_full = on.ALL_POSITIVE in self.classes and on.NO_ITEM_PASSES not in self.classes
         return is_full or on.ANY_ITEM_PASSES in self.classes
 
-    def found(self, plan: Plan) -> int:
+    def found(self, sketch: Sketch) -> int:
         """Return how many items, at least, are measured or found."""
-        return plan.items if self.passes_all else max(plan.defectives, self.low["answer"])
+        return sketch.items if self.passes_all else max(sketch.defectives, self.low["answer"])
 
 
-def least(wish: Wish, kind: Kind, plan: Plan, unscanned: range) -> Plan | None:
-    """Raise each number of a plan as far as the wish and the other numbers ask, until all rest.
+def least(wish: Wish, kind: Kind, sketch: Sketch, unscanned: range) -> Sketch | None:
+    """Raise each number of a sketch as far as the wish and the other numbers ask, until all rest.
 
     A decoding skips the sizes in `unscanned`. Above them it may be sent only sparse outcomes.
     """
@@ -69,41 +69,41 @@ def least(wish: Wish, kind: Kind, plan: Plan, unscanned: range) -> Plan | None:
     if on.EVERY_WORD in wish.classes and blocks - {on.WHOLE_BLOCK}:
         return None  # N and k would chase each other up to their limits.
     while True:
-        before, d = plan, _defectives(wish, kind, plan)
-        items = _items(wish, kind, plan, d)
+        before, d = sketch, _defectives(wish, kind, sketch)
+        items = _items(wish, kind, sketch, d)
         items = unscanned.stop if items in unscanned else items
-        k, n = _code(wish, kind, plan, d, items)
-        plan = Plan(plan.decoder, plan.q, k, n, items, d, items >= unscanned.stop)
-        if not _is_within(wish, kind, plan):
+        k, n = _code(wish, kind, sketch, d, items)
+        sketch = Sketch(sketch.decoder, sketch.q, k, n, items, d, items >= unscanned.stop)
+        if not _is_within(wish, kind, sketch):
             return None
-        if plan == before:
+        if sketch == before:
             shapes = {each for each in wish.classes if each.axis in ("top digit", "length")}
-            has_shape = shapes.issubset(on.shape_classes(plan.q, k, n, items))
-            return plan if has_shape and _has_an_outcome(wish, kind, plan) else None
+            has_shape = shapes.issubset(on.shape_classes(sketch.q, k, n, items))
+            return sketch if has_shape and _has_an_outcome(wish, kind, sketch) else None
 
 
-def _defectives(wish: Wish, kind: Kind, plan: Plan) -> int:
+def _defectives(wish: Wish, kind: Kind, sketch: Sketch) -> int:
     wanted, low, _, (least_share, _) = wish
-    d = max(plan.defectives, low["defectives"], low["sharing"], 2 if on.GIVES_UP in wanted else 0)
-    if plan.is_clean or kind.decodes_itself(plan) or plan.row.choose:
+    d = max(sketch.defectives, low["defectives"], low["sharing"], 2 if on.GIVES_UP in wanted else 0)
+    if sketch.is_clean or kind.decodes_itself(sketch) or sketch.row.choose:
         d = max(d, low["answer"])  # Only planted items make such an answer long.
-    if plan.is_clean and (least_share or on.SPARSE in wanted):
-        d = max(d, 1, ceil(least_share * plan.q))
+    if sketch.is_clean and (least_share or on.SPARSE in wanted):
+        d = max(d, 1, ceil(least_share * sketch.q))
     return d
 
 
-def _items(wish: Wish, kind: Kind, plan: Plan, d: int) -> int:
-    (wanted, low, _, (_, most_share)), q = wish, plan.q
-    items = max(plan.items, kind.least_items, d, low["N"], low["answer"], _to_share(wish, q))
+def _items(wish: Wish, kind: Kind, sketch: Sketch, d: int) -> int:
+    (wanted, low, _, (_, most_share)), q = wish, sketch.q
+    items = max(sketch.items, kind.least_items, d, low["N"], low["answer"], _to_share(wish, q))
     digits = max(low["digits"], low["item"], 2 if on.GIVES_UP in wanted else 1)
     if on.TRUNCATED in wanted:
-        digits, items = max(digits, plan.k), items + 1 if items == q**plan.k else items
+        digits, items = max(digits, sketch.k), items + 1 if items == q**sketch.k else items
     if digits > 1:
         items = max(items, q ** (digits - 1) + 1)
     if on.EVERY_WORD in wanted:
-        items = max(items, q**plan.k)
+        items = max(items, q**sketch.k)
     if 0 < most_share < 1 and low["answer"] > most_share * q:  # Each layer thins the answer out.
-        items = max(items, low["answer"] * ceil(2 / most_share) ** plan.n)
+        items = max(items, low["answer"] * ceil(2 / most_share) ** sketch.n)
     for block in (each for each in wanted if each.axis == "last block"):
         nearby = [items, items + 1, items + 2, items + -(items % q) % 64]
         nearby += [items + -items % q + more for more in (0, 1, 2, 64)]
@@ -116,9 +116,9 @@ def _to_share(wish: Wish, q: int) -> int:
     return (wish.low["sharing"] - 1) * q + 1
 
 
-def _code(wish: Wish, kind: Kind, plan: Plan, d: int, items: int) -> tuple[int, int]:
-    (wanted, low, _, _), q, k = wish, plan.q, plan.k
-    n = max(plan.n, low["n"], low["misses"] + 1, q if on.EVERY_POINT in wanted else 1)
+def _code(wish: Wish, kind: Kind, sketch: Sketch, d: int, items: int) -> tuple[int, int]:
+    (wanted, low, _, _), q, k = wish, sketch.q, sketch.k
+    n = max(sketch.n, low["n"], low["misses"] + 1, q if on.EVERY_POINT in wanted else 1)
     if on.SPARSE in wanted or on.HALF_FULL in wanted or on.DENSE in wanted:
         n = max(n, ceil(8 / q))
     if "k" in kind.axes:
@@ -126,42 +126,42 @@ def _code(wish: Wish, kind: Kind, plan: Plan, d: int, items: int) -> tuple[int, 
         k = max(k, low["k"], digit_count(q, items) + spare, n if on.SHORTEST in wanted else 1)
     if "length" in kind.axes:
         n = max(n, k + 1 if on.LONGER in wanted else k)
-    if kind.decodes_itself(plan) and low["answer"] > 1 and k > 2:  # With fewer it would give up.
+    if kind.decodes_itself(sketch) and low["answer"] > 1 and k > 2:  # With fewer it would give up.
         n = max(n, 8)
-    if plan.is_clean:  # The code's distance must rule out every other item.
+    if sketch.is_clean:  # The code's distance must rule out every other item.
         n = max(n, d * (k - 1) + 1 + low["misses"])
     return k, n
 
 
-def _is_within(wish: Wish, kind: Kind, plan: Plan) -> bool:
-    q, high = plan.q, wish.high
+def _is_within(wish: Wish, kind: Kind, sketch: Sketch) -> bool:
+    q, high = sketch.q, wish.high
     points = q + 1 if on.AT_INFINITY in wish.classes else q
     return (
-        plan.k <= min(high["k"], MOST_DIGITS)
-        and plan.n <= min(high["n"], points if "q" in kind.axes else MAX_LAYERS)
-        and plan.defectives <= min(high["defectives"], MOST_DEFECTIVES)
-        and plan.items <= high["N"]
-        and (kind.candidates is None or plan.items <= MAX_LEVELLED_ITEMS // 2)
-        and digit_count(q, plan.items) <= high["digits"]
-        and digit_count(q, max(plan.defectives, _to_share(wish, q))) <= high["item"]
+        sketch.k <= min(high["k"], MOST_DIGITS)
+        and sketch.n <= min(high["n"], points if "q" in kind.axes else MAX_LAYERS)
+        and sketch.defectives <= min(high["defectives"], MOST_DEFECTIVES)
+        and sketch.items <= high["N"]
+        and (kind.candidates is None or sketch.items <= MAX_LEVELLED_ITEMS // 2)
+        and digit_count(q, sketch.items) <= high["digits"]
+        and digit_count(q, max(sketch.defectives, _to_share(wish, q))) <= high["item"]
     )
 
 
-def _has_an_outcome(wish: Wish, kind: Kind, plan: Plan) -> bool:
-    (wanted, low, high, (_, most_share)), q, d = wish, plan.q, plan.defectives
-    found = 0 if on.NO_ITEM_PASSES in wanted else wish.found(plan)
-    if plan.is_unscanned and (d > MOST_UNSCANNED_DEFECTIVES or found != d or low["misses"] > 1):
+def _has_an_outcome(wish: Wish, kind: Kind, sketch: Sketch) -> bool:
+    (wanted, low, high, (_, most_share)), q, d = wish, sketch.q, sketch.defectives
+    found = 0 if on.NO_ITEM_PASSES in wanted else wish.found(sketch)
+    if sketch.is_unscanned and (d > MOST_UNSCANNED_DEFECTIVES or found != d or low["misses"] > 1):
         return False
-    if plan.is_clean and (d**plan.k > MOST_INTERPOLATIONS or (on.DENSE in wanted and d >= q)):
+    if sketch.is_clean and (d**sketch.k > MOST_INTERPOLATIONS or (on.DENSE in wanted and d >= q)):
         return False
-    if plan.row.choose and (found > plan.row.most_covered or low["answer"] > q):
+    if sketch.row.choose and (found > sketch.row.most_covered or low["answer"] > q):
         return False
-    if kind.decodes_itself(plan) and plan.k > 2 and 2 * low["answer"] > q:
+    if kind.decodes_itself(sketch) and sketch.k > 2 and 2 * low["answer"] > q:
         return False
     return (
         low["answer"] <= found <= min(high["answer"], LONGEST_ANSWER)
         and (most_share == 1 or d <= most_share * q)
         and (most_share > 0 or found == 0 or wish.passes_all)
         and (high["sharing"] > 1 or found <= q)
-        and not (plan.is_unscanned and on.NO_ITEM_PASSES in wanted)
+        and not (sketch.is_unscanned and on.NO_ITEM_PASSES in wanted)
     )

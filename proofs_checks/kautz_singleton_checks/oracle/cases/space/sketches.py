@@ -8,8 +8,8 @@ from ....catalog.fields import field_kind
 from ..scope import largest_order
 from ..suite import Suite
 from .axes import AXES
-from .feasible import OUTCOME_AXES, PLAIN_STEPS, Space
-from .kinds import Plan
+from .feasible import OUTCOME_AXES, PLAIN_STEPS, Region
+from .kinds import Sketch
 from .least import MOST_DEFECTIVES, MOST_DIGITS, Classes, Wish
 
 CHEAP_STEPS = 30_000
@@ -18,30 +18,34 @@ USUAL_ANSWER = 3000
 BASE_AXES = {"decoder", "field", "q", "p", "degree"}  # A drawing begins with these.
 
 
-def bulk(space: Space, wish: Wish, plan: Plan) -> int:
+def bulk(space: Region, wish: Wish, sketch: Sketch) -> int:
     """Add to a plain loop's steps the length of the messages, and the tables of faster code."""
     if space.op == "column":
-        return space.steps(plan) + STEPS_A_NUMBER * plan.n
-    tests, most_tests = space.kind.tests(plan), max(2**24, 8 * largest_order(space.declared))
-    numbers = space.positives(wish, plan) + wish.found(plan)
-    is_scan = space.op == "decode" and plan.items <= space.most_scanned
-    matrix = plan.items * plan.n * min(plan.q, plan.items, 2**16) // 2**10 if is_scan else 0
-    return space.steps(plan) + STEPS_A_NUMBER * numbers + CHEAP_STEPS * tests // most_tests + matrix
+        return space.steps(sketch) + STEPS_A_NUMBER * sketch.n
+    tests, most_tests = space.kind.tests(sketch), max(2**24, 8 * largest_order(space.declared))
+    numbers = space.positives(wish, sketch) + wish.found(sketch)
+    is_scan = space.op == "decode" and sketch.items <= space.most_scanned
+    matrix = sketch.items * sketch.n * min(sketch.q, sketch.items, 2**16) // 2**10 if is_scan else 0
+    return (
+        space.steps(sketch) + STEPS_A_NUMBER * numbers + CHEAP_STEPS * tests // most_tests + matrix
+    )
 
 
-def _ordinary_steps(space: Space) -> int:
+def _ordinary_steps(space: Region) -> int:
     return max(PLAIN_STEPS, space.most_steps // 64) if space.op == "decode" else PLAIN_STEPS // 4
 
 
 class Drawing:
     """A wish that grows at random, with the least request that fulfils it, within a budget."""
 
-    def __init__(self, suite: Suite, space: Space, wish: Wish, plan: Plan, budget: int) -> None:
-        self.suite, self.space, self.wish, self.plan = suite, space, wish, plan
+    def __init__(
+        self, suite: Suite, space: Region, wish: Wish, sketch: Sketch, budget: int
+    ) -> None:
+        self.suite, self.space, self.wish, self.sketch = suite, space, wish, sketch
         self.budget = max(budget, 2 * self.bulk)
 
     @classmethod
-    def of(cls, suite: Suite, space: Space, goal: Classes) -> Self | None:
+    def of(cls, suite: Suite, space: Region, goal: Classes) -> Self | None:
         """Begin in a field where the goal is cheap, or else in one of the cheaper of a few."""
         rng, wish, bases = suite.rng, Wish().having(*goal), space.suiting(goal)
         kind = rng.choice(["prime", *suite.declared.fields])
@@ -50,8 +54,8 @@ class Drawing:
 
         def cheapest(wish: Wish) -> Self | None:
             found: list[Self] = []
-            for plan in islice(filter(None, (space.allowed(wish, *base) for base in bases)), 8):
-                found.append(cls(suite, space, wish, plan, budget))
+            for sketch in islice(filter(None, (space.allowed(wish, *base) for base in bases)), 8):
+                found.append(cls(suite, space, wish, sketch, budget))
                 if found[-1].bulk <= budget:
                     break
             # Always to take the very cheapest would be to try only the least q of a class.
@@ -67,22 +71,22 @@ class Drawing:
 
     @property
     def bulk(self) -> int:
-        return bulk(self.space, self.wish, self.plan)
+        return bulk(self.space, self.wish, self.sketch)
 
     @property
     def is_ordinary(self) -> bool:
         """Whether it is far from the dearest that may be asked, in its work and in its length."""
-        numbers = self.space.positives(self.wish, self.plan) + self.wish.found(self.plan)
+        numbers = self.space.positives(self.wish, self.sketch) + self.wish.found(self.sketch)
         return numbers <= USUAL_ANSWER and self.bulk <= _ordinary_steps(self.space)
 
     def complete(self, freedom: float) -> None:
         """Make each choice that is still open with this chance. The others stay at their least."""
-        rng, q = self.suite.rng, self.plan.q
+        rng, q = self.suite.rng, self.sketch.q
         if field_kind(q) == "prime" and rng.random() < 0.6:
             limit = min(rng.choice([q, rng.randint(q, 2 * q)]), largest_order(self.suite.declared))
             self._granted(self.wish, self.suite.prime_below(limit))
         # A scan shows the most if N takes up whatever the other sizes leave of the budget.
-        last = {"N", "digits"} if self.space.scans(self.plan) and rng.random() < 0.6 else set()
+        last = {"N", "digits"} if self.space.scans(self.sketch) and rng.random() < 0.6 else set()
         axes = [axis for axis in self.space.axes if axis not in last | BASE_AXES]
         for axis in rng.sample(axes, len(axes)):
             # Most classes of outcomes are extremes, so most outcomes are left as they come.
@@ -97,17 +101,17 @@ class Drawing:
                 size = self.suite.spread(low, high)
                 high = 0 if self._granted(self.wish.at_least(axis, size)) else size - 1
         if last and rng.random() < freedom:
-            affordable = self.plan.items * self.budget // self.bulk
+            affordable = self.sketch.items * self.budget // self.bulk
             most = min(largest["N"], self.wish.high["N"], affordable)
             sizes = (self.suite.spread(most >> j + 1, most >> j) for j in range(4))
             any(self._granted(self.wish.at_least("N", size)) for size in sizes)
-        if self.plan.decoder and rng.random() < 0.7:
+        if self.sketch.decoder and rng.random() < 0.7:
             self._add_layers()
 
     def _largest_sizes(self) -> dict[str, int]:
         """Fast code often fails at its very limits, so a size is drawn right up to those."""
-        space, q, (_, low, high, _) = self.space, self.plan.q, self.wish
-        is_scan = space.scans(self.plan)
+        space, q, (_, low, high, _) = self.space, self.sketch.q, self.wish
+        is_scan = space.scans(self.sketch)
         return {
             "k": min(q + 1, space.declared.max_k or MOST_DIGITS, MOST_DIGITS),
             "n": min(q + 1, space.most_layers) if "q" in space.axes else space.most_layers,
@@ -122,16 +126,16 @@ class Drawing:
 
     def _add_layers(self) -> None:
         """In a large design, only about log N layers keep most of the items out of the answer."""
-        plan, wish = self.plan, self.wish
-        if not plan.is_unscanned and plan.items > min(USUAL_ANSWER, wish.high["answer"]):
-            negative = max(0.3, 1 - plan.defectives / plan.q)
-            n = ceil((wish.low["misses"] + min(24, plan.items.bit_length())) / negative)
+        sketch, wish = self.sketch, self.wish
+        if not sketch.is_unscanned and sketch.items > min(USUAL_ANSWER, wish.high["answer"]):
+            negative = max(0.3, 1 - sketch.defectives / sketch.q)
+            n = ceil((wish.low["misses"] + min(24, sketch.items.bit_length())) / negative)
             self.budget = max(self.budget, min(8 * self.bulk, self.space.most_steps // 2))
             any(self._granted(wish.at_least("n", n // part)) for part in (1, 2, 4))
 
     def _granted(self, wish: Wish, q: int | None = None) -> bool:
-        plan = self.space.allowed(wish, q or self.plan.q, self.plan.decoder)
-        if plan is None or bulk(self.space, wish, plan) > self.budget:
+        sketch = self.space.allowed(wish, q or self.sketch.q, self.sketch.decoder)
+        if sketch is None or bulk(self.space, wish, sketch) > self.budget:
             return False
-        self.wish, self.plan = wish, plan
+        self.wish, self.sketch = wish, sketch
         return True
