@@ -41,6 +41,8 @@ def definitions(package: str) -> Iterator[Any]:
 
 def defined_in(holder: object, file: str) -> Iterator[Any]:
     for name, member in vars(holder).items():
+        if name.startswith("__annotate"):  # From 3.14, Python keeps annotations in a function.
+            continue
         thing = member.fget if isinstance(member, property) else member
         if inspect.isclass(thing) and thing.__module__ == getattr(holder, "__name__", ""):
             yield thing
