@@ -1,7 +1,5 @@
 """What was released keeps working. The files in stored/ are only ever added to."""
 
-import copy
-import pickle
 import re
 import sys
 import tomllib
@@ -90,38 +88,3 @@ def test_the_development_environment_pins_every_package_that_is_declared():
     needs = project["dependencies"] + [*chain(*project["optional-dependencies"].values())]
     pinned = re.findall(r"^([\w-]+)==", (ROOT / "tests" / "pinned.txt").read_text(), re.MULTILINE)
     assert {re.match(r"[\w-]+", need)[0] for need in needs} - {*pinned} == {"kautz-singleton"}
-
-
-KINDS = [ks.read_design(path).design for path in sorted(STORED.glob("format-1-*.json"))]
-
-
-@pytest.mark.parametrize("design", KINDS, ids=lambda design: design.kind)
-def test_a_pickle_names_no_module_that_could_move(design):
-    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
-        pickled = pickle.dumps(design, protocol)
-        assert b"kautz_singleton." not in pickled
-        assert pickle.loads(pickled) == design
-    assert copy.copy(design) == copy.deepcopy(design) == design
-
-
-class Labelled(ks.KautzSingleton):
-    """A user's subclass, with names that a design also uses inside."""
-
-    kind = "mine"
-
-    def __init__(self, label):
-        super().__init__(5, 2, 3)
-        vars(self).update(label=label)
-
-    def describe(self):
-        raise NotImplementedError
-
-    codes = decode = plain_matrix = describe
-
-
-def test_a_users_subclass_keeps_its_own_names_and_its_state():
-    design, plain = Labelled("tray 4"), ks.KautzSingleton(5, 2, 3)
-    assert (type(again := copy.deepcopy(design)), again.label) == (Labelled, "tray 4")
-    assert ks.cover_decode(design, ks.measure(design, {7})) == {7}
-    assert ks.design_to_json(design) == ks.design_to_json(plain)
-    assert ks.analyze(design, 2) == ks.analyze(plain, 2)

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 import kautz_singleton as ks
-from kautz_singleton.api.decoder_table import IS_RIGHT_CHOICE, Decoding, decode_by_name
+from kautz_singleton.api.decoder_table import DECODERS, IS_RIGHT_CHOICE, Decoding, decode_by_name
 from kautz_singleton_checks.catalog.designs import example
 
 # The columns are {0}, {1, 2}, {1, 2}, {1, 3} and {4}.
@@ -64,3 +64,8 @@ def test_the_plain_table_accepts_only_the_right_choices(decoder, right):
     sets = [{*chosen} for size in range(6) for chosen in combinations(range(5), size)]
     M, covered = MATRIX.plain_matrix(), {0, 1, 2}
     assert [chosen for chosen in sets if IS_RIGHT_CHOICE[decoder](M, covered, chosen)] == right
+
+
+def test_only_cover_gives_way_to_a_designs_own_decoder():
+    assert [name for name, row in DECODERS.items() if row.is_designs_own(example())] == ["cover"]
+    assert not DECODERS["cover"].is_designs_own(MATRIX)
