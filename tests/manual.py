@@ -11,7 +11,6 @@ import kautz_singleton
 import kautz_singleton_checks
 from kautz_singleton.cli import main as ks_ref
 from kautz_singleton_checks import strategies
-from kautz_singleton_checks.claims import CLAIMS, report
 from kautz_singleton_checks.cli import main as ks_check
 from kautz_singleton_checks.oracle.cases.families import FAMILIES, note
 
@@ -51,55 +50,34 @@ def surface():
                 yield from (f"{name} {flag}" for flag in parameter.opts + parameter.secondary_opts)
 
 
-def command_tables():
-    parts = []
-    shared = "--transpose --labels --matrix-columns --matrix-sheet --encoding --json".split()
-    for name, command in commands():
-        arguments = [
-            p.metavar or p.name.upper() for p in command.params if isinstance(p, click.Argument)
-        ]
-        parts += [f"### `{' '.join([name, *arguments])}`", "", " ".join(command.help.split()), ""]
-        options = [
-            p for p in command.params if isinstance(p, click.Option) and p.opts[0] not in shared
-        ]
-        parts += ["| Option | Meaning |", "|---|---|"] * bool(options)
-        for option in options:
-            choices = getattr(option.type, "choices", None)
-            value = (
-                ""
-                if option.is_flag
-                else " " + ("\\|".join(choices) if choices else option.metavar or "N")
-            )
-            default = (
-                f" [default: {option.default}]"
-                if option.show_default
-                else " Required." * option.required
-            )
-            flags = ", ".join(option.opts + option.secondary_opts)
-            parts.append(
-                f"| `{flags}{value}` | {' '.join(((option.help or '') + default).split())} |"
-            )
-        parts += [""] * bool(options)
-    return "\n".join(parts).strip()
+def command_table():
+    """A row for each command, with its flags but for those that the page lists once for all."""
+    shared = "--transpose --labels --matrix-columns --matrix-sheet --encoding --one-based --json"
+    rows = ["| Command | What it does | Options |", "|---|---|---|"]
+    for program in (ks_ref, ks_check):
+        for name, summary in program.package.SUMMARIES.items():
+            usage, flags = [program.name, name], []
+            for parameter in program.get_command(None, name).params:
+                if isinstance(parameter, click.Argument):
+                    usage.append(parameter.metavar or parameter.name.upper())
+                elif parameter.opts[0] not in shared.split():
+                    flags.append(f"`{parameter.opts[0]}`")
+            rows.append(f"| `{' '.join(usage)}` | {summary} | {', '.join(flags)} |")
+    return "\n".join(rows)
 
 
-def api_table():
-    rows = ["| Name | What it is |", "|---|---|"]
-    for module, prefix in zip(MODULES, ["", "kautz_singleton_checks.", "strategies."], strict=True):
+def api_list():
+    """Each module's names, with a signature for whatever a user calls."""
+    built = "KautzSingleton MatrixDesign IndividualTesting RecursiveDesign PrefixDesign"
+    built = [*built.split(), "Level", "Parameters"]
+    lines = []
+    for module in MODULES:
+        lines += ["", f"## `{module.__name__}`", ""]
         for name in module.__all__:
             value = getattr(module, name)
-            built = (
-                "KautzSingleton",
-                "MatrixDesign",
-                "IndividualTesting",
-                "RecursiveDesign",
-                "PrefixDesign",
-                "Level",
-                "Parameters",
-            )
             shown = signature(value) if inspect.isfunction(value) or name in built else ""
-            rows.append(f"| `{prefix}{name}{shown}` | {inspect.getdoc(value).splitlines()[0]} |")
-    return "\n".join(rows)
+            lines.append(f"- `{name}{shown}`: {inspect.getdoc(value).splitlines()[0]}")
+    return "\n".join(lines).strip()
 
 
 def families_table():
@@ -112,17 +90,7 @@ def families_table():
     )
 
 
-PARTS = {
-    "claims": lambda: report.markdown(
-        [c for c in CLAIMS.values() if not c.name.startswith("correction-")]
-    ),
-    "corrections": lambda: report.markdown(
-        [c for c in CLAIMS.values() if c.name.startswith("correction-")]
-    ),
-    "families": families_table,
-    "commands": command_tables,
-    "api": api_table,
-}
+PARTS = {"families": families_table, "commands": command_table, "api": api_list}
 
 
 def refreshed(text):

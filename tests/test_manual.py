@@ -4,15 +4,20 @@ import doctest
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
+from itertools import groupby
 from pathlib import Path
 
+import click
 import pytest
+import yaml
 
 from coq.driver.guards import ALLOWED_AXIOMS
-from manual import PAGES, ROOT, refreshed
+from manual import PAGES, ROOT, ks_check, ks_ref, refreshed
 
+PROGRAMS = {"ks-ref": ks_ref, "ks-check": ks_check}
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
     "PYTHONPATH": f"{ROOT / 'tests'}:{os.environ.get('PYTHONPATH', '')}",
@@ -35,14 +40,61 @@ def test_generated_parts_are_fresh(page):
     assert page.read_text() == refreshed(page.read_text()), "run `make docs`"
 
 
+def anchors(page):
+    """Return the anchors that GitHub gives a page's headings."""
+    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, link):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 def test_links_lead_somewhere():
     links = [
-        (page, link)
-        for page in PAGES
-        for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text())
+        (page, link) for page in PAGES for link in re.findall(r"\]\(([^):]+)\)", page.read_text())
     ]
     assert len(links) > 30
-    assert [link for page, link in links if not (page.parent / link).exists()] == []
+    assert [(page.name, link) for page, link in links if not leads_somewhere(page, link)] == []
+
+
+def scripts(node):
+    """Yield the script of every `run` step in a workflow, or in a part of one."""
+    if isinstance(node, dict):
+        if isinstance(node.get("run"), str):
+            yield re.sub(r"\$\{\{.*?\}\}", "1", node["run"])  # GitHub fills these in.
+        node = list(node.values())
+    if isinstance(node, list):
+        for child in node:
+            yield from scripts(child)
+
+
+def our_commands(script):
+    """Yield the words of each call of `ks-ref` or `ks-check` in a shell script."""
+    for line in script.replace("\\\n", " ").splitlines():
+        words = shlex.shlex(line, posix=True, punctuation_chars=True)
+        words.whitespace_split = True
+        for _, command in groupby(words, lambda word: set(word) <= set("();<>|&")):
+            if (command := list(command))[0] in PROGRAMS:
+                yield command
+
+
+def parse(program, name, *arguments):
+    """Parse a command line as the program does, and run nothing."""
+    _, command, _ = PROGRAMS[program].resolve_command(click.Context(PROGRAMS[program]), [name])
+    command.make_context(name, list(arguments))
+
+
+@pages_with("yaml")
+def test_ci_recipes_are_yaml_and_their_commands_parse(page):
+    for block in blocks(page, "yaml"):
+        calls = [call for run in scripts(yaml.safe_load(block)) for call in our_commands(run)]
+        assert calls, block
+        for call in calls:
+            parse(*call)
 
 
 @pages_with("pycon")

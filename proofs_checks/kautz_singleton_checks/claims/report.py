@@ -1,4 +1,4 @@
-"""The claims and their results, as text, JSON, JUnit entries and the manual's table."""
+"""The claims and their results, as text, JSON and JUnit entries."""
 
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -126,22 +126,6 @@ def junit_entries(results: Sequence[ClaimResult]) -> list[Entry]:
     ]
 
 
-def markdown(claims: Sequence[Claim]) -> str:
-    """Return the manual's part on some claims: a table of each strength, and then the details."""
-    lines = []
-    for heading, group in _grouped(claims):
-        lines += [f"**{heading}**", "", "| Claim | Place | In Coq |", "|---|---|---|"]
-        lines += [f"| [`{c.name}`](#{c.name}) | {c.place} | {_code(c.theorem)} |" for c in group]
-        lines += [""]
-    for claim in (claim for _, group in _grouped(claims) for claim in group):
-        lines += [f"### {claim.name}", "", claim.statement, ""]
-        if claim.code:
-            lines += [f"- Runs: {_code(claim.code)}"]
-        lines += [f"- Method: {claim.method}", f"- Range: {claim.range}"]
-        lines += [f"- Refuted: {claim.twin}", ""]
-    return "\n".join(lines).strip()
-
-
 def _grouped(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
     """Return the four headline claims, and then the others by strength."""
     leading = [claim for name in HEADLINES for claim in claims if claim.name == name]
@@ -150,7 +134,3 @@ def _grouped(claims: Sequence[Claim]) -> list[tuple[str, list[Claim]]]:
         own = [c for c in claims if c.strength == strength and c.name not in HEADLINES]
         groups[strength.capitalize()] = own
     return [(heading, group) for heading, group in groups.items() if group]
-
-
-def _code(names: str) -> str:
-    return ", ".join(f"`{name}`" for name in names.split())

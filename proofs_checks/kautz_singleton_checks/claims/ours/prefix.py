@@ -151,7 +151,7 @@ def claim_prefix_arguments(deep: bool) -> Iterator[Step]:
     yield twin(each_argument, *_CHAINS[0], conceding=False)
 
 
-@claim("Ours", ENUMERATED, runs="prefix_bound level_matrix")
+@claim("Ours", ENUMERATED, runs="prefix_bound level_matrix", coq="prefix_closed_form")
 def claim_prefix_closed_form(deep: bool) -> Iterator[Step]:
     """Without noise, each level's term in the closed form for a prefix design is never below the
     expected number of wrong candidates that it keeps.
