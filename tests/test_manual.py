@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and its generated tables are fresh."""
 
 import doctest
+import importlib
 import json
 import os
 import re
@@ -22,6 +23,7 @@ ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
     "PYTHONPATH": f"{ROOT / 'tests'}:{os.environ.get('PYTHONPATH', '')}",
 }
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -30,9 +32,37 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name
-    )
+    """The tutorial is left to a test of its own, since its blocks build on one another."""
+    pages = [p for p in PAGES if p != TUTORIAL and blocks(p, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda p: p.name)
+
+
+def run_python_session(text, names):
+    test = doctest.DocTestParser().get_doctest(text, names, "session", None, 0)
+    result = doctest.DocTestRunner().run(test, clear_globs=False)
+    assert result.attempted > result.failed == 0
+    names.update(test.globs)
+
+
+def run_shell_session(text, folder):
+    """Each command prints what the page shows, where ... stands for anything."""
+    assert text.startswith("$ ")
+    for session in text.split("$ ")[1:]:
+        command, _, shown = session.partition("\n")
+        ran = subprocess.run(
+            command.replace("ks-check impl", "python -m patient impl", 1),
+            shell=True,
+            cwd=folder,
+            env=ENVIRONMENT,
+            capture_output=True,
+            text=True,
+        )
+        assert ran.returncode == shown.startswith("FAIL"), ran.stderr
+        assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout
+
+
+def named_file(block, folder):
+    return folder / re.match(r"# (\S+\.py)", block)[1]
 
 
 @every_page
@@ -99,18 +129,14 @@ def test_ci_recipes_are_yaml_and_their_commands_parse(page):
 
 @pages_with("pycon")
 def test_python_sessions(page):
-    test = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
-    )
-    result = doctest.DocTestRunner().run(test)
-    assert result.attempted > result.failed == 0
+    run_python_session("\n".join(blocks(page, "pycon")), {})
 
 
 @pages_with("python")
 def test_python_files(page, tmp_path):
     """A block that names its file is run: a test file by pytest, and an adapter by the oracle."""
     for block in blocks(page, "python"):
-        (path := tmp_path / re.match(r"# (\S+\.py)", block)[1]).write_text(block)
+        (path := named_file(block, tmp_path)).write_text(block)
         judge = ["patient", "impl", "--", sys.executable]
         runner = ["pytest", "-q", "-p", "patient"] if path.name.startswith("test_") else judge
         subprocess.run(
@@ -120,20 +146,28 @@ def test_python_files(page, tmp_path):
 
 @pages_with("console")
 def test_shell_sessions(page, tmp_path):
-    """Each command prints what the page shows, where ... stands for anything."""
     (tmp_path / "docs").symlink_to(ROOT / "docs")
-    for session in "".join(blocks(page, "console")).split("$ ")[1:]:
-        command, _, shown = session.partition("\n")
-        ran = subprocess.run(
-            command.replace("ks-check impl", "python -m patient impl", 1),
-            shell=True,
-            cwd=tmp_path,
-            env=ENVIRONMENT,
-            capture_output=True,
-            text=True,
-        )
-        assert ran.returncode == shown.startswith("FAIL"), ran.stderr
-        assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout
+    run_shell_session("".join(blocks(page, "console")), tmp_path)
+
+
+def test_the_tutorial_can_be_followed_from_top_to_bottom(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    text, names = TUTORIAL.read_text(), {}
+    steps = re.findall(r"^```(\w*)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    assert 2 * len(steps) == text.count("```") > 0
+    for language, block in steps:
+        if language == "pycon":
+            run_python_session(block, names)
+        elif language == "console":
+            run_shell_session(block, tmp_path)
+        elif language == "python":
+            named_file(block, tmp_path).write_text(block)
+            importlib.invalidate_caches()
+        elif language == "diff":
+            path, (_, old, new) = named_file(block, tmp_path), block.splitlines()
+            path.write_text(path.read_text().replace(old.removeprefix("-"), new.removeprefix("+")))
+        else:
+            pytest.fail(f"nothing runs a block of {language!r}")
 
 
 def test_the_protocol_example_is_what_the_server_says():
