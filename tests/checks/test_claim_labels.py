@@ -84,5 +84,11 @@ def test_every_theorem_that_is_named_exists_and_the_map_names_all():
     assert {name for *_, theorems in rows_of_the_map() for name in theorems} == proved
 
 
+def test_where_the_map_pairs_claims_with_theorems_a_claim_names_one():
+    for _, claims, theorems in rows_of_the_map():
+        named = {theorem for name in claims for theorem in CLAIMS[name].theorem.split()}
+        assert named & theorems or not claims or not theorems, (claims, theorems)
+
+
 def test_released_claims_keep_their_names():
     assert set((ROOT / "tests" / "stored" / "claims.txt").read_text().split()) <= set(CLAIMS)

@@ -148,6 +148,7 @@ def covering_by_bits(tests: int, items: int, shift: int = 0) -> Instances:
     ENUMERATED,
     runs="is_disjunct covering_fraction is_almost_disjunct error_probability defective_sets "
     "ks.is_disjunct ks.covering_fraction ks.is_almost_disjunct ks.MatrixDesign",
+    coq="almost_disjunctness",
 )
 def claim_covering_definitions(deep: bool) -> Iterator[Step]:
     """Disjunctness, almost disjunctness and the cover decoder's P_e are as the paper defines them.

@@ -113,7 +113,7 @@ def shape(q: int, k: int, items: int | None = None) -> Instances:
         yield unless(rows == {q ** (k - 1)}, f"{name} has the row weights {sorted(rows)}")
 
 
-@claim("Section II-B", ENUMERATED, runs="ks.KautzSingleton")
+@claim("Section II-B", ENUMERATED, runs="ks.KautzSingleton", coq="shape")
 def claim_matrix_shape(deep: bool) -> Iterator[Step]:
     """The full design has t = nq, column weight n, distinct columns and row weight q^(k−1).
 

@@ -96,6 +96,7 @@ def irreducibility(p: int, m: int) -> Instances:
     "Definition 1",
     SAMPLED,
     runs="Field reed_solomon kautz_singleton ks.KautzSingleton is_irreducible",
+    coq="field_laws",
 )
 def claim_galois_agrees(deep: bool) -> Iterator[Step]:
     """Our sums, products, columns and test of irreducibility agree with the galois library.
