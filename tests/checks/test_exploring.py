@@ -74,8 +74,9 @@ def test_a_claim_that_is_left_out_is_named():
     ("flags", "said"),
     [
         ("--only hoeffding --at q=7,k=3", "hoeffding takes no parameters"),
-        ("--only hartman-raz --at q=7,k=3,d=2", "no parameters but q, k"),
-        ("--at q=7", "needs q and k"),
+        ("--only hoeffding --at q=7,k=3", "covering-counts, hartman-raz, root-set-uniformity"),
+        ("--only hartman-raz --at q=7,k=3,d=2", "hartman-raz takes no parameter 'd', only q, k"),
+        ("--at q=7", "--at needs q and k"),
         ("--at q=7,k=3,q=5", "each name once"),
         ("--at q=7,k=-1", "a whole number"),
         ("--at q=6,k=2", "not a prime power"),

@@ -7,7 +7,7 @@ from inspect import signature
 
 from kautz_singleton.basics.errors import InputError, shown
 
-from . import CLAIMS, HEADLINES
+from . import CLAIMS
 from .model import Claim
 from .runner import Parameters, steps_of
 
@@ -50,11 +50,14 @@ def taking(names: list[str], parameters: Parameters) -> list[str]:
 
 def _refusal(claim: Claim, parameters: Parameters) -> str | None:
     if claim.at is None:
-        return f"{claim.name} takes no parameters; these do: {', '.join(HEADLINES)}"
-    known = list(signature(claim.at).parameters)
-    if {"q", "k"} <= dict(parameters).keys() <= set(known):
-        return None
-    return f"{claim.name} needs q and k, and takes no parameters but {', '.join(known)}"
+        others = ", ".join(name for name, other in CLAIMS.items() if other.at)
+        return f"{claim.name} takes no parameters; these do: {others}"
+    given, known = dict(parameters), signature(claim.at).parameters
+    if "q" not in given or "k" not in given:
+        return "--at needs q and k, as in q=7,k=3"
+    if unknown := [name for name in given if name not in known]:
+        return f"{claim.name} takes no parameter {shown(unknown[0])}, only {', '.join(known)}"
+    return None
 
 
 def in_shard(names: list[str], shard: str) -> list[str]:
