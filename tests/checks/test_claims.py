@@ -239,6 +239,12 @@ BREAKS = {
         lambda *a, right=counts.sharing_no_test: [b + (j == 1) for j, b in enumerate(right(*a))],
         "exact-error",
     ),
+    "the shared tests are left out": (
+        ks,
+        "analyze",
+        lambda *a, right=ks.analyze, **o: replace(right(*a, **o), shared_tests=None),
+        "exact-error",
+    ),
     "the cover decoder loses item 4097": (
         ks,
         "cover_decode",

@@ -10,6 +10,7 @@ from commands import check
 from kautz_singleton.spec.construction import evaluate, reed_solomon
 from kautz_singleton.spec.roots import difference, root_set, times
 from kautz_singleton_checks import find_counterexample
+from kautz_singleton_checks.claims.paper import on_polynomials
 from kautz_singleton_checks.solvers import conjectures
 from kautz_singleton_checks.solvers.process import Answer
 
@@ -48,6 +49,17 @@ def test_the_numbers_behind_covering(name):
     covering = sum(a | b | c >= {0, 1, 2} for a, b, c in combinations(roots_mod(5, 2), 3))
     (row,) = numbers(name, "q=5,k=2,n=3,d=3")
     assert (row["sets"], row["decoded_wrongly"], row["covering_item_0"]) == (2300, 1150, covering)
+
+
+def test_a_miscount_fails_at_a_readers_parameters(monkeypatch):
+    def one_set_twice(design, d, right=on_polynomials.coverings):
+        found = list(right(design, d))
+        return [*found, next(each for each in found if 0 in each[1])]
+
+    monkeypatch.setattr(on_polynomials, "coverings", one_set_twice)
+    flags = "--jobs", 1, "--only", "covering-counts", "--at", "q=4,k=2"
+    (claim,) = check.json("claims", *flags, status=1)["claims"]
+    assert "sets cover item 0" in claim["steps"][0]["detail"]
 
 
 @pytest.mark.parametrize(

@@ -41,10 +41,9 @@ def against_enumeration(
                 found.error_bound >= min(Fraction(1), positives + negatives),
                 f"{said}: the bound is too low",
             )
-    if found.shared_tests is not None:
-        yield unless(
-            [c * (items - d) for c in found.shared_tests] == sharing, "the shared tests differ"
-        )
+    if found.exact or found.shared_tests is not None:
+        shared = [chance * (items - d) for chance in found.shared_tests or ()]
+        yield unless(shared == sharing, "the shared tests differ")
     for s, tail in enumerate(found.shared_at_least or ()):
         yield unless(
             tail * (items - d) >= sum(sharing[s:]), f"the tail at {s} shared tests is too low"

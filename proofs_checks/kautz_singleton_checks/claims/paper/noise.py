@@ -38,7 +38,7 @@ def threshold_is_the_least(strictly: bool = False) -> Goal:
     def statement(w: Scalar, p: Scalar, tau: Scalar) -> Statement:
         least, rule = call(noisy_threshold, w, p, tau), w * (1 - p * (1 + tau))
         reaches = least > rule if strictly else least >= rule
-        return [w > 0], (least >= 0) & reaches & (same(least, 0) | (least - 1 < rule))
+        return [w >= 0], (least >= 0) & reaches & (same(least, 0) | (least - 1 < rule))
 
     return for_all_numbers(
         statement, lambda w, p, tau: [same(w, 8), same(p, Fraction(1, 4)), same(tau, 1)], "QF_NIRA"

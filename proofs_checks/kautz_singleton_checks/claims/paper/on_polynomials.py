@@ -1,6 +1,7 @@
 """Covering and the cover decoder (Section II-A), with each item an unknown polynomial."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from math import comb
 from typing import Any
 
@@ -42,10 +43,18 @@ def _enumerated(q: int, k: int, n: int, N: int, d: int) -> Figures:
     )
 
 
+def _covering_a_column(q: int, k: int, n: int, d: int) -> Fraction:
+    covered = ks.analyze(ks.KautzSingleton(q, k, n), d).expected_false_positives
+    return Fraction(covered * comb(q**k, d), q**k)
+
+
 def errs_just_past_the_distance(q: int, k: int, n: int, d: int) -> Instances:
     yield (row := _enumerated(q, k, n, q**k, d))
     said = f"with d = {d}, the [{n}, {k}]_{q} design decodes {row['decoded_wrongly']} sets wrongly"
     yield unless(bool(row["decoded_wrongly"]) == (n <= d * (k - 1) and d < q**k), said)
+    # All columns of the full design are covered equally often, so the exact formula counts them.
+    found, expected = row["covering_item_0"], _covering_a_column(q, k, n, d)
+    yield unless(found == expected, f"{found} sets cover item 0, and by the formula {expected}")
 
 
 def _sizes(q: int, k: int, n: int | None, d: int, most_polynomials: int) -> tuple[int, ...]:
@@ -81,12 +90,9 @@ def z3_counts_coverings(q: int, k: int, n: int, d: int, items: int | None = None
 
 
 def _counts_at(q: int, k: int, n: int | None = None, d: int = 2) -> Iterator[Step]:
-    q, k, n, d = _sizes(q, k, n, d, most_polynomials=343)
-    covered = ks.analyze(ks.KautzSingleton(q, k, n), d).expected_false_positives
-    within_limit(
-        "the number of sets for z3 to find", int(covered * comb(q**k, d) / q**k), MOST_FOUND
-    )
-    yield step(z3_counts_coverings, q, k, n, d)
+    sizes = _sizes(q, k, n, d, most_polynomials=343)
+    within_limit("the number of sets for z3 to find", int(_covering_a_column(*sizes)), MOST_FOUND)
+    yield step(z3_counts_coverings, *sizes)
 
 
 @claim(
