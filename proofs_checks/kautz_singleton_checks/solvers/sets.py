@@ -62,9 +62,6 @@ class Collection(Unknown):
         members = (m._replace(guard=m.guard & holds(m.value)) for m in self.members())
         return Collection(members, self.kind)
 
-    def map(self, image: Callable[[Any], Any]) -> "Collection":
-        return Collection(m._replace(value=image(m.value)) for m in self.members())
-
     def size(self) -> FewValued:
         if any(member.bound for member in self._members):
             raise Untranslatable("only a finite collection has a formula for its size")

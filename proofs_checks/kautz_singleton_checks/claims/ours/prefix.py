@@ -15,7 +15,7 @@ from kautz_singleton.extensions.prefix import PrefixLevel, level_matrix, prefix,
 
 from ..model import ENUMERATED, Instances, Remark, Step, claim, require, step, twin, unless
 from ..tools.counting import positives_among
-from ..tools.levelled import error_between
+from ..tools.levelled import errs_at_most
 from ..tools.polynomials import remembering
 
 Levels = Sequence[tuple[int, int, int]]
@@ -26,11 +26,7 @@ def certified_bound(
 ) -> Instances:
     design = ks.PrefixDesign(d, q, levels, items=N)
     bound = ks.analyze(design, d - fewer, noise=p).error_bound
-    low, high = error_between(design, d, p)
-    said = f"with q = {q}, N = {N}, d = {d} and p = {p}, P_e is about {float(low):.3g}"
-    yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
-    require(0 < low <= high <= bound < 1, f"{said}, which settles nothing of {float(bound):.3g}")
-    yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
+    return errs_at_most(bound, design, d, p, f"q = {q}, N = {N}, d = {d}")
 
 
 @claim("Ours", ENUMERATED, runs="ks.analyze prefix_decode")

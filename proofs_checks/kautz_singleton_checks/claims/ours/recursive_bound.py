@@ -10,13 +10,12 @@ from math import comb
 import kautz_singleton as ks
 from kautz_singleton.analysis.exposure import Shape
 from kautz_singleton.analysis.risk import Copies, level_risks
-from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.spec.construction import dimension
 
 from ...catalog.designs import stacked
-from ..model import ENUMERATED, Instances, Remark, Step, claim, require, step, twin, unless
+from ..model import ENUMERATED, Instances, Step, claim, step, twin, unless
 from ..tools.counting import positives_among
-from ..tools.levelled import error_between
+from ..tools.levelled import errs_at_most
 
 
 def certified_bound(
@@ -30,12 +29,7 @@ def certified_bound(
     built = [ks.KautzSingleton(q, dimension(q, items), n, items=items) for q, n, items in codes]
     design = stacked(d, base, *built)
     bound = ks.analyze(design, d - fewer, noise=0 if ignoring_noise else p).error_bound
-    low, high = error_between(design, d, p)
-    said = f"with N = {design.items}, d = {d}, k = {built[-1].k} and p = {p}"
-    said += f", P_e is about {float(low):.3g}"
-    yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
-    require(high <= bound < 1, f"{said}, which settles nothing of the bound {float(bound):.3g}")
-    yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
+    return errs_at_most(bound, design, d, p, f"N = {design.items}, d = {d}, k = {built[-1].k}")
 
 
 @claim("Theorem 3 (the bound is ours)", ENUMERATED, runs="ks.analyze recursive_decode")
@@ -86,10 +80,8 @@ def each_argument(
         missable += len(values)
     sets = comb(sizes[-1], d)
     for p in (Fraction(0), Fraction(1, 10)):
-        risk, given = (
-            level_risks(sizes, d, p)[level],
-            [positives_among(n, s, p) for s in range(n + 1)],
-        )
+        risk = level_risks(sizes, d, p)[level]
+        given = [positives_among(n, s, p) for s in range(n + 1)]
         for j in range(len(risk.groups[0].arguments)):
             alone = replace(
                 risk, groups=tuple(Copies(g.number, (g.arguments[j],)) for g in risk.groups)

@@ -1,6 +1,6 @@
 """The recursive design and Algorithm 1 (Section IV)."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Set
 from itertools import combinations
 from typing import Any, cast
 
@@ -12,7 +12,7 @@ from kautz_singleton.spec.recursion import GaveUp, Level, recursive_decode, recu
 from ...catalog.designs import example
 from ...solvers.choices import Either, Variable
 from ...solvers.process import Model
-from ...solvers.sets import Collection, collection
+from ...solvers.sets import Collection
 from ...solvers.terms import Term, some, truth
 from ...solvers.translate import run
 from ..model import ENUMERATED, PROVED, Goal, Instances, Step, claim, step, twin, unless
@@ -26,57 +26,45 @@ def _is(result: Any, S: Collection, gives_up: Term) -> Term:
     return gives_up if isinstance(result, GaveUp) else ~gives_up & truth(result.equals(S))
 
 
-def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
-    """The premises speak of three separate experiments, and the conclusion of the stacked one."""
-    half, top = UnknownMatrix("half", t_1, B), UnknownMatrix("top", t_2, N)
-    defectives, flips = UnknownSet("S", N), UnknownSet("v", 2 * t_1 + t_2)
-    d, T_1, T_2 = (Variable(name, 256) for name in ("d", "T_1", "T_2"))
-    levels = [cast(Any, Level)(M.unknown, T) for M, T in [(half, T_1), (top, T_2)]]
-    S, all_halves = defectives.unknown, collection(range(B))
-    firsts, lasts = S.map(lambda i: i // B), S.map(lambda i: i % B)
-    spelled = collection(range(N)).where(lambda i: firsts.has(i // B) & lasts.has(i % B))
-
-    def finds(own: Level, values: Collection, offset: int, among: Collection) -> Term:
-        v = collection(range(own.M.t)).where(lambda test: flips.has(offset + test))
-        Y = run(measure, own.M, values, v)
-        return values.equals(run(threshold_decode, own.M, Y, own.threshold, among))
-
-    premises = [finds(levels[1], S, 2 * t_1, spelled)]
-    premises += [finds(levels[0], firsts, 0, all_halves), finds(levels[0], lasts, t_1, all_halves)]
-
-    def replay(model: Model) -> str | None:
-        real = [Level(half.found(model), T_1.found(model))]
-        real += [Level(top.found(model), T_2.found(model))]
-        return _replayed(real, d.found(model), defectives.found(model), flips.found(model), halves)
-
-    Y = run(measure, run(recursive_matrix, levels), S, flips.unknown)
-    gives_up = ~d.at_least(firsts.size()) | ~d.at_least(lasts.size())
-    right = _is(run(recursive_decode, levels, d, Y), S, gives_up)
-    usual = [d.at_least(1), T_1.at_least(1), T_2.at_least(1), d.at_least(S.size())]
-    return Goal("QF_BV", premises[: 1 + halves], right, replay, usual)
-
-
-def _replayed(
-    levels: Sequence[Level], d: int, S: frozenset[int], v: frozenset[int], halves: int
-) -> str | None:
-    """Confirm both that the premises hold and that Algorithm 1 is wrong."""
-    (half, top), B, t_1 = levels, levels[0].M.N, levels[0].M.t
+def _premises(half: Level, top: Level, S: Set[int], v: Set[int]) -> list[bool]:
+    """Say whether M^(2), M^(F) and M^(L) are right, each in an experiment of its own."""
+    B, t_1 = half.M.N, half.M.t
     firsts, lasts = {i // B for i in S}, {i % B for i in S}
+    spelled = {i for i in range(top.M.N) if i // B in firsts and i % B in lasts}
 
     def finds(own: Level, values: Set[int], offset: int, among: Iterable[int]) -> bool:
-        Y = measure(own.M, values, {test - offset for test in v})
+        Y = measure(own.M, values, {test for test in range(own.M.t) if offset + test in v})
         return threshold_decode(own.M, Y, own.threshold, among) == values
 
-    spelled = (i for i in range(top.M.N) if i // B in firsts and i % B in lasts)
-    premises = [finds(top, S, 2 * t_1, spelled)]
-    premises += [finds(half, firsts, 0, range(B)), finds(half, lasts, t_1, range(B))]
-    found = recursive_decode(levels, d, measure(recursive_matrix(levels), S, v))
-    right = isinstance(found, GaveUp) if max(len(firsts), len(lasts)) > d else found == S
-    said = " under ".join(f"{written(own.M)} at T = {own.threshold}" for own in levels)
-    return unless(
-        right or not all(premises[: 1 + halves]),
-        f"with {said}, and d = {d}, S = {sorted(S)} and v = {sorted(v)} give {found}",
-    )
+    in_halves = [finds(half, firsts, 0, range(B)), finds(half, lasts, t_1, range(B))]
+    return [finds(top, S, 2 * t_1, spelled), *in_halves]
+
+
+def _has_too_many_halves(S: Set[int], B: int, d: int) -> bool:
+    return len({i // B for i in S}) > d or len({i % B for i in S}) > d
+
+
+def the_step(B: int, N: int, t_1: int, t_2: int, halves: int = 2) -> Goal:
+    """The premises speak of three separate experiments, and the conclusion of the stacked one."""
+    defectives, flips = UnknownSet("S", N), UnknownSet("v", 2 * t_1 + t_2)
+    d, T_1, T_2 = (Variable(name, 256) for name in ("d", "T_1", "T_2"))
+    parts = [(UnknownMatrix("half", t_1, B), T_1), (UnknownMatrix("top", t_2, N), T_2)]
+
+    def replay(model: Model) -> str | None:
+        half, top = levels = [Level(M.found(model), T.found(model)) for M, T in parts]
+        S, v, most = defectives.found(model), flips.found(model), d.found(model)
+        found = recursive_decode(levels, most, measure(recursive_matrix(levels), S, v))
+        right = isinstance(found, GaveUp) if _has_too_many_halves(S, B, most) else found == S
+        said = " under ".join(f"{written(own.M)} at T = {own.threshold}" for own in levels)
+        said = f"with {said}, and d = {most}, S = {sorted(S)} and v = {sorted(v)} give {found}"
+        return unless(right or not all(_premises(half, top, S, v)[: 1 + halves]), said)
+
+    levels = [cast(Any, Level)(M.unknown, T) for M, T in parts]
+    S, v = defectives.unknown, flips.unknown
+    Y = run(measure, run(recursive_matrix, levels), S, v)
+    right = _is(run(recursive_decode, levels, d, Y), S, run(_has_too_many_halves, S, B, d))
+    usual = [d.at_least(1), T_1.at_least(1), T_2.at_least(1), d.at_least(S.size())]
+    return Goal("QF_BV", run(_premises, *levels, S, v)[: 1 + halves], right, replay, usual)
 
 
 @claim(

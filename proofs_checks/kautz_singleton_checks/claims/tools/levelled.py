@@ -7,10 +7,12 @@ from functools import cache, partial
 from itertools import combinations
 
 import kautz_singleton as ks
+from kautz_singleton.basics.printing import four_digits
 from kautz_singleton.designs.levelled import LevelledDesign
 from kautz_singleton.extensions.prefix import prefix_decode
 from kautz_singleton.spec.recursion import recursive_decode
 
+from ..model import Instances, Remark, require, unless
 from .counting import outcomes
 from .polynomials import remembering
 
@@ -40,3 +42,14 @@ def error_between(design: LevelledDesign, d: int, p: Fraction) -> tuple[Fraction
             wrong = sum(decode(y ^ set(v)) != S for S, y in sets)
             error, tried = error + chance * Fraction(wrong, len(sets)), tried + chance
     return error, error + 1 - tried
+
+
+def errs_at_most(
+    bound: Fraction, design: LevelledDesign, d: int, p: Fraction, name: str
+) -> Instances:
+    """A design that never errs would show nothing, and nor would a bound of 1."""
+    low, high = error_between(design, d, p)
+    said = f"with {name} and p = {p}, P_e is about {float(low):.3g}"
+    yield unless(low <= bound, f"{said}, but the bound is {float(bound):.3g}")
+    require(0 < low <= high <= bound < 1, f"{said}, which settles nothing of {float(bound):.3g}")
+    yield Remark(f"{said}, and the bound is {four_digits(bound, True)}")
