@@ -32,7 +32,7 @@ from kautz_singleton_checks.claims.tools.scalars import for_all_numbers
 from kautz_singleton_checks.harness.junit import Entry, write_junit
 from kautz_singleton_checks.solvers import process, sets
 from kautz_singleton_checks.solvers.bits import Bits
-from kautz_singleton_checks.solvers.terms import Term, truth, variable, variables
+from kautz_singleton_checks.solvers.terms import Term, truth, variable
 
 
 @pytest.fixture(autouse=True)
@@ -139,7 +139,7 @@ def test_a_solver_without_a_verdict_is_unknown(made_of, monkeypatch, program, sa
 
 def test_z3s_own_timeout_is_unknown(made_of):
     def three_cubes():
-        x, y, z = variables("x y z", "Int")
+        x, y, z = (variable(name, "Int") for name in "xyz")
         return Goal("QF_NIA", [], ~(x**3 + y**3 + z**3).equals(114), str)
 
     assert (

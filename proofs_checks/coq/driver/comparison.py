@@ -17,13 +17,7 @@ from kautz_singleton.analysis import counts, exposure
 from kautz_singleton.basics.printing import fraction
 from kautz_singleton.extensions import prefix
 from kautz_singleton.extensions.prefix import PrefixLevel
-from kautz_singleton.spec import (
-    construction,
-    model,
-    noisy_decoder,
-    recursion,
-    theorems,
-)
+from kautz_singleton.spec import construction, model, noisy_decoder, recursion, theorems
 from kautz_singleton.spec.field import Field
 from kautz_singleton.spec.model import Matrix
 from kautz_singleton.spec.recursion import GaveUp, Level

@@ -148,10 +148,6 @@ def variable(name: str, sort: Sort) -> Term:
     return Term(z3.Const(name, _sort(sort)))
 
 
-def variables(names: str, sort: Sort) -> list[Term]:
-    return [variable(name, sort) for name in names.split()]
-
-
 def fresh(sort: Sort) -> Term:
     """Return a variable that no other formula has."""
     return Term(z3.FreshConst(_sort(sort), "x"))

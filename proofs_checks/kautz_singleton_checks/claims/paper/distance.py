@@ -35,9 +35,8 @@ def distance(q: int, k: int, integers_mod_q: bool = False) -> Goal:
         i, j = f.item(model), g.item(model)
         a, b = digits(i, q, k), digits(j, q, k)
         if integers_mod_q:
-            shared = sum((evaluate(a, x) - evaluate(b, x)) % q == 0 for x in range(q)) + (
-                a[-1] == b[-1]
-            )
+            finite = sum((evaluate(a, x) - evaluate(b, x)) % q == 0 for x in range(q))
+            shared = finite + (a[-1] == b[-1])
         else:
             design = KautzSingleton(q, k, q + 1, points=points)
             shared = len(design.column(i) & design.column(j))
@@ -103,10 +102,8 @@ def claim_distance_composed(deep: bool) -> Iterator[Step]:
 def shape(q: int, k: int, items: int | None = None) -> Instances:
     for n in sorted({k, (k + q) // 2, q, q + 1}):
         matrix = KautzSingleton(q, k, n, items=items, points=all_points(q)[:n]).matrix()
-        name, rows = (
-            f"q = {q}, k = {k}, n = {n}, N = {matrix.shape[1]}",
-            set(matrix.sum(axis=1).tolist()),
-        )
+        name = f"q = {q}, k = {k}, n = {n}, N = {matrix.shape[1]}"
+        rows = set(matrix.sum(axis=1).tolist())
         yield unless(len(matrix) == n * q, f"{name} has {len(matrix)} tests")
         yield unless((matrix.sum(axis=0) == n).all(), f"{name} has a column whose weight is not n")
         yield unless(np.unique(matrix, axis=1).shape == matrix.shape, f"{name} repeats a column")

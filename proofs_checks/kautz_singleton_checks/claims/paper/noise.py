@@ -27,9 +27,8 @@ def tau_balances_both_errors(times: int = 1) -> Goal:
         threshold, mean = 1 - p * (1 + tau), share * (1 - p) + (1 - share) * p
         balanced = (threshold - mean >= p * tau) & same(threshold, Fraction(5, 8) - p / 4)
         exponent = same(2 * (p * tau) ** 2, Fraction(9, 8) * (HALF - p) ** 2)
-        return [p > 0, p < HALF, share >= 0, share <= Fraction(1, 4)], (
-            tau > 0
-        ) & balanced & exponent
+        premises = [p > 0, p < HALF, share >= 0, share <= Fraction(1, 4)]
+        return premises, (tau > 0) & balanced & exponent
 
     return for_all_numbers(statement)
 
@@ -51,11 +50,9 @@ def c2_is_the_least(first_term_only: bool = False) -> Goal:
     def statement(p: Scalar) -> Statement:
         c2 = call(theorem2_c2, p)
         for_the_noise = c2 * Fraction(9, 8) * (HALF - p) ** 2
-        is_tight = (
-            same(for_the_noise, 1)
-            if first_term_only
-            else (same(for_the_noise, 1) | same(c2, LEAST_C2))
-        )
+        is_tight = same(for_the_noise, 1)
+        if not first_term_only:
+            is_tight |= same(c2, LEAST_C2)
         return [p > 0, p < HALF], (for_the_noise >= 1) & (c2 >= LEAST_C2) & is_tight
 
     return for_all_numbers(statement)
@@ -120,10 +117,8 @@ def claim_noisy_union_bound(deep: bool) -> Iterator[Step]:
 def hoeffding(p: Fraction, most: int, scale: int = 1) -> Instances:
     for n in range(1, most + 1):
         least = noisy_threshold(n, p, paper_tau(p))
-        bound, said = (
-            exp_below(-scale * Fraction(9, 8) * (HALF - p) ** 2 * n),
-            f"at p = {p}, n = {n}",
-        )
+        bound = exp_below(-scale * Fraction(9, 8) * (HALF - p) ** 2 * n)
+        said = f"at p = {p}, n = {n}"
         yield unless(ks.noisy_threshold(n, p) == least, f"{said}, the public threshold differs")
         missed = sum(positives_among(n, n, p)[:least])
         yield unless(

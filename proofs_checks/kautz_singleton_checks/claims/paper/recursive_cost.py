@@ -11,6 +11,9 @@ from ...catalog.designs import stacked
 from ..model import ARITHMETIC, ENUMERATED, Goal, Instances, Step, claim, step, twin, unless
 from ..tools.scalars import Scalar, Statement, for_all_numbers, same
 
+# These are the tests for d = 16, N = 16^8 and ε = 1/2, which `recursive-cost` builds.
+A_REAL_DESIGN = 3, 2**3, 1, 4, 16, 64
+
 
 def cost(i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar) -> Scalar:
     """The closed form for N = d^power, where power = 2^i and e = log₂(1/ε).
@@ -20,18 +23,8 @@ def cost(i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit:
     return power * base + unit * (i * power * log_d + (power - 1) * e + (2 * i - 3) * power + 3)
 
 
-def printed_cost(
-    i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar, times: int
-) -> Scalar:
-    """The bound of Eq. 6 and 7, with `times` the printed third term."""
-    return power * base + unit * power * (i * log_d + times * i + e)
-
-
-def _a_real_design(
-    i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
-) -> list[Scalar]:
-    """These are the tests for d = 16, N = 16^8 and ε = 1/2, which `recursive-cost` builds."""
-    return list(map(same, (i, power, e, log_d, base, unit), (3, 2**3, 1, 4, 16, 64)))
+def _is_the_real_design(*given: Scalar) -> list[Scalar]:
+    return list(map(same, given, A_REAL_DESIGN))
 
 
 def solves_the_recurrence(halvings: int = 2) -> Goal:
@@ -41,23 +34,23 @@ def solves_the_recurrence(halvings: int = 2) -> Goal:
         i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
     ) -> Statement:
         half = cost(i, power, e + halvings, log_d, base, unit)
-        whole, top = (
-            cost(i + 1, 2 * power, e, log_d, base, unit),
-            unit * (2 * power * log_d + e + 1),
-        )
+        whole = cost(i + 1, 2 * power, e, log_d, base, unit)
+        top = unit * (2 * power * log_d + e + 1)
         return [], same(cost(0, 1, e, log_d, base, unit), base) & same(whole, 2 * half + top)
 
-    return for_all_numbers(statement, _a_real_design)
+    return for_all_numbers(statement, _is_the_real_design)
 
 
 def is_within_the_bound(times: int = 2) -> Goal:
+    """The bound is that of Eq. 6 and 7, with `times` the printed third term."""
+
     def statement(
         i: Scalar, power: Scalar, e: Scalar, log_d: Scalar, base: Scalar, unit: Scalar
     ) -> Statement:
-        given = i, power, e, log_d, base, unit
-        return [power >= 1, e >= 0, unit >= 0], cost(*given) <= printed_cost(*given, times)
+        bound = power * base + unit * power * (i * log_d + times * i + e)
+        return [power >= 1, e >= 0, unit >= 0], cost(i, power, e, log_d, base, unit) <= bound
 
-    return for_all_numbers(statement, _a_real_design)
+    return for_all_numbers(statement, _is_the_real_design)
 
 
 def built_designs_match(log_d: int, i: int, e: int, claimed_e: int | None = None) -> Instances:

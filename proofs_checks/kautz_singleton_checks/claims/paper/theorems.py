@@ -172,14 +172,9 @@ def large_design(
     q: int, k: int, n: int, d: int, p: Fraction, tight: bool, factor_n: bool = True
 ) -> Instances:
     """A design is either close to the bound, or has a bound below 1."""
-    given, found = (
-        ks.Parameters(q**k, d, q, k, n),
-        ks.analyze(ks.KautzSingleton(q, k, n), d, noise=p),
-    )
-    errors, said = (
-        found.expected_false_positives + found.expected_false_negatives,
-        verdict(given, p),
-    )
+    given = ks.Parameters(q**k, d, q, k, n)
+    said, found = verdict(given, p), ks.analyze(ks.KautzSingleton(q, k, n), d, noise=p)
+    errors = found.expected_false_positives + found.expected_false_negatives
     yield _against(given, p, errors, factor_n)
     require(found.exact and not said.failed_hypotheses, f"the theorem does not speak of {given}")
     require(said.bound < (MOST_SLACK * errors if tight else 1), "the bound says too little")

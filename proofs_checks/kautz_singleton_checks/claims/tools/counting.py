@@ -48,15 +48,10 @@ def outcomes(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozen
         yield frozenset(chosen), frozenset[int]().union(*(columns[i] for i in chosen))
 
 
-def decodings(design: ks.Design, d: int) -> Iterator[tuple[frozenset[int], frozenset[int]]]:
-    """Yield every d-set, with what the cover decoder makes of its outcome."""
-    for defectives in map(frozenset, combinations(range(design.items), d)):
-        yield defectives, ks.cover_decode(design, ks.measure(design, defectives))
-
-
 def enumerated_error(design: ks.Design, d: int) -> Fraction:
     """Return P_e for the cover decoder."""
-    wrong = sum(defectives != found for defectives, found in decodings(design, d))
+    sets = map(frozenset, combinations(range(design.items), d))
+    wrong = sum(ks.cover_decode(design, ks.measure(design, S)) != S for S in sets)
     return Fraction(wrong, comb(design.items, d))
 
 

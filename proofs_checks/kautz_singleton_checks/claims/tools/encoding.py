@@ -1,4 +1,8 @@
-"""Codewords with unknown messages: the specification's `reed_solomon`, run on bit-vectors."""
+"""Codewords with unknown messages: the specification's `reed_solomon`, run on bit-vectors.
+
+The translator's tables would be simpler. But here a sum in GF(2^m) is an exclusive or, and without
+that z3 takes many times as long over GF(8) and GF(16).
+"""
 
 import operator
 from collections.abc import Sequence
