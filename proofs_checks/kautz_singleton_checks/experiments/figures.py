@@ -40,18 +40,18 @@ GROWTH_PANELS = {
         ("disjunct", "Kautz-Singleton, error 0", BLUE, "D:"),
         ("theorem", "Kautz-Singleton, Theorem 1", BLUE, "--"),
         ("bernoulli", "Bernoulli", GREEN, "^-"),
-        ("kautz-singleton", "Kautz-Singleton, certified", BLUE, "o-"),
-        ("proved", "Kautz-Singleton, proved", YELLOW, ".-"),
+        ("kautz-singleton", "Kautz-Singleton, certified bound", BLUE, "o-"),
+        ("proved", "Kautz-Singleton, proved bound", YELLOW, ".-"),
         ("near-constant", "near-constant", ORANGE, "s-"),
         ("mazumdar", "Mazumdar, tuned", "black", "x"),
-        ("counting", "counting bound", GREY, "-."),
+        ("counting", "counting lower bound", GREY, "-."),
     ],
     "Decoders that need no scan": [
         ("grotesque", "GROTESQUE", YELLOW, "v-"),
         ("saffron", "SAFFRON", PINK, "s-"),
-        ("recursive", "recursive, certified", GREEN, "^-"),
-        ("prefix", "prefix, certified", BLUE, "o-"),
-        ("counting", "counting bound", GREY, "-."),
+        ("recursive", "recursive, certified bound", GREEN, "^-"),
+        ("prefix", "prefix, certified bound", BLUE, "o-"),
+        ("counting", "counting lower bound", GREY, "-."),
     ],
 }
 
@@ -136,7 +136,7 @@ def _success(setting: Setting, rows: Sequence[Row]) -> Figure:
                 _values(own, "certified"),
                 "--",
                 color=colour,
-                label="Kautz-Singleton, certified",
+                label="Kautz-Singleton, certified lower bound",
             )
     axes.set_ylim(-0.03, 1.03)
     figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
