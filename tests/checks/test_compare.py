@@ -140,7 +140,7 @@ def test_bad_arguments_are_refused(given, said):
 
 @pytest.mark.parametrize("number", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2))])
 def test_the_manuals_tables_have_todays_sizes(number):
-    page = (Path(__file__).parents[2] / "docs" / "comparison.md").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "experiments.md").read_text()
     command, shown = re.findall(r"```text\n\$ ks-check (compare .*?)\n(.*?)```", page, re.S)[number]
     printed = check(*command.split(), "--trials", 1, "--jobs", 1).stdout
     sizes = re.compile(r"^([a-z-]+) +([\d,-]+) ", re.MULTILINE)
