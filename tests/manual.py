@@ -17,6 +17,7 @@ from kautz_singleton_checks.oracle.cases.families import FAMILIES, note
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = kautz_singleton, kautz_singleton_checks, strategies
+PLACE_IN_PAPER = re.compile(r" \((end of )?(Section|Appendix) [^)]*\)\.")  # paper.md has these.
 GENERATED = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -76,7 +77,8 @@ def api_list():
         for name in module.__all__:
             value = getattr(module, name)
             shown = signature(value) if inspect.isfunction(value) or name in built else ""
-            lines.append(f"- `{name}{shown}`: {inspect.getdoc(value).splitlines()[0]}")
+            summary = PLACE_IN_PAPER.sub(".", inspect.getdoc(value).splitlines()[0])
+            lines.append(f"- `{name}{shown}`: {summary}")
     return "\n".join(lines).strip()
 
 
