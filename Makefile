@@ -6,7 +6,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --dist loadgroup
 
-.PHONY: demo test check lint proofs laws deep bench coverage mutants docs figures
+.PHONY: demo test check lint proofs laws deep bench coverage mutants docs vectors figures
 
 demo: $(VENV)/plain
 	sh docs/examples/demo.sh
@@ -53,6 +53,9 @@ mutants: $(VENV)/dev
 
 docs: $(VENV)/dev
 	$(BIN)/python tests/manual.py
+
+vectors: $(VENV)/dev
+	$(BIN)/python tests/vector_set.py
 
 figures: $(VENV)/dev
 	$(BIN)/ks-check figures docs/figures

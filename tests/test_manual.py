@@ -57,7 +57,7 @@ def run_shell_session(text, folder):
             capture_output=True,
             text=True,
         )
-        assert ran.returncode == shown.startswith("FAIL"), ran.stderr
+        assert ran.returncode == ("\nFAIL" in f"\n{shown}"), ran.stderr
         assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout
 
 

@@ -105,6 +105,17 @@ def test_other_conventions_are_recognised():
         assert name in audited(matrix)["convention"]
 
 
+@pytest.mark.parametrize("points", [[0, 1, 2, 3, 4], [1, 3, 2, 6, 4, 5], [1, 2, 4]])
+def test_items_that_are_numbered_by_their_first_symbols_are_recognised(points):
+    full = ks.KautzSingleton(7, 3 if len(points) > 3 else 2, len(points), points=points)
+    columns = naive.columns_of(full.matrix())
+    order = sorted(range(full.items), key=lambda item: sorted(columns[item])[full.k - 1 :: -1])
+    report = audited(full.matrix()[:, order])
+    assert report["convention"] == "systematic numbering: an item's digits are its first k symbols"
+    found = ks.design_from_json(report["design"])
+    assert {frozenset(column) for column in columns} == set(map(found.column, range(full.items)))
+
+
 def test_one_wrong_cell_is_not_recognised_and_is_listed(tmp_path):
     ks.write_design(ERLICH, path := tmp_path / "design.json")
     matrix = ERLICH.matrix()

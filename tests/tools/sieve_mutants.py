@@ -23,7 +23,8 @@ from pathlib import Path
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton_checks.catalog.fields import orders_up_to, other_moduli
 from kautz_singleton_checks.oracle.run.child import Child
-from kautz_singleton_checks.oracle.run.judge import DEFAULT_REPLY_SECONDS, families
+from kautz_singleton_checks.oracle.run.choosing import Run
+from kautz_singleton_checks.oracle.run.judge import DEFAULT_REPLY_SECONDS
 from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 MOST_SECONDS = 300  # Replies that each come just within the timeout could add up to hours.
@@ -91,7 +92,7 @@ def compiled(source, folder):
 
 @cache
 def cases_of(declared):
-    return list(families(0, deep=False)(declared))
+    return list(Run().cases(declared))
 
 
 def default_run(command):

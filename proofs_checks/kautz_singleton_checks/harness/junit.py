@@ -21,7 +21,11 @@ class Entry:
 
 
 def write_junit(
-    path: str, suite: str, entries: Sequence[Entry], properties: Mapping[str, str] | None = None
+    path: str,
+    suite: str,
+    entries: Sequence[Entry],
+    properties: Mapping[str, str] | None = None,
+    output: str = "",
 ) -> None:
     """Write one test suite, atomically."""
     problems = [entry.problem for entry in entries]
@@ -40,9 +44,15 @@ def write_junit(
     for entry in entries:
         time = f"{entry.seconds:.3f}"
         case = ElementTree.SubElement(root, "testcase", classname=suite, name=entry.name, time=time)
-        # A child's standard error may hold characters that XML forbids.
-        details = re.sub("[^\t\n -\ud7ff\ue000-\ufffd]", "?", entry.details)
+        details = _fit_for_xml(entry.details)
         if entry.problem:
             message = details.partition("\n")[0]
             ElementTree.SubElement(case, entry.problem, message=message).text = details
+    if output:
+        ElementTree.SubElement(root, "system-out").text = _fit_for_xml(output)
     write_text(path, ElementTree.tostring(root, encoding="unicode") + "\n")
+
+
+def _fit_for_xml(text: str) -> str:
+    """A child's standard error may hold characters that XML forbids."""
+    return re.sub("[^\t\n -\ud7ff\ue000-\ufffd]", "?", text)

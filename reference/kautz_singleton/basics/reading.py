@@ -5,15 +5,18 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import BinaryIO, TypeVar, cast
 
 from .errors import InputError, LimitError, shown
 from .limits import within_limit
 from .writing import FilePath, checked_path
+
+T = TypeVar("T")
 
 MAX_MATRIX_BYTES = 2**30
 MAX_OTHER_BYTES = 2**26
@@ -91,9 +94,30 @@ def name_of(path: FilePath) -> str:
 @contextmanager
 def opened(path: FilePath, limit: int, encoding: str | None) -> Iterator[Source]:
     """Read a file, or standard input for "-", and put its name on every error from the block."""
+    with _named(path):
+        yield Source(_read(path, limit), encoding)
+
+
+def lines_of(path: FilePath, parse: Callable[[str], T]) -> Iterator[tuple[int, T]]:
+    """Parse each line that is not blank as it arrives, and yield that after its number from 1."""
+    with _named(path), _stream(path) as raw:
+        is_buffered = isinstance(raw, io.BufferedReader)  # A second buffer would wait to be full.
+        stream = cast(io.BufferedReader, raw if is_buffered else io.BufferedReader(raw))
+        text = io.TextIOWrapper(stream, Source(stream.peek()).encoding, errors="replace")
+        for number, line in enumerate(iter(lambda: text.readline(MAX_OTHER_BYTES + 1), ""), 1):
+            try:
+                within_limit("the length", len(line), MAX_OTHER_BYTES)
+                if line := line.strip().strip("\ufeff\x1a"):
+                    yield number, parse(line)
+            except InputError as error:
+                raise type(error)(f"line {number}: {error}") from None
+
+
+@contextmanager
+def _named(path: FilePath) -> Iterator[None]:
     name = name_of(path)
     try:
-        yield Source(_read(path, limit), encoding)
+        yield
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from None
     except UnicodeError as error:
@@ -116,11 +140,15 @@ def library_errors(kind: str) -> Iterator[None]:
         raise InputError(f"not a readable {kind}: {cause}") from None
 
 
+def _stream(path: FilePath) -> AbstractContextManager[BinaryIO]:
+    return open(path, "rb") if path != "-" else nullcontext(sys.stdin.buffer)
+
+
 def _read(path: FilePath, limit: int) -> bytes:
     if path != "-":
         within_limit("the size in bytes", Path(path).stat().st_size, limit)
     content = io.BytesIO()
-    with open(path, "rb") if path != "-" else nullcontext(sys.stdin.buffer) as stream:
+    with _stream(path) as stream:
         while chunk := stream.read(2**20):  # A pipe does not say how long it is.
             content.write(chunk)
             if content.tell() > limit:

@@ -13,6 +13,7 @@ from .requests import OPS, PROTOCOL, WIRE_DECODERS
 FIELDS = ("prime", "binary", "extension")
 POINTS = ("default", "any", "any-with-infinity")
 MODULI = ("conway", "any")
+OUTCOMES = ("any", "possible")
 ITEM_LIMITS = ("max_items", "max_decode_items", "max_recursive_decode_items", "max_scan_items")
 DEFAULT_DECODE_ITEMS = 10_000
 DEFAULT_SCAN_ITEMS = 250_000
@@ -44,6 +45,9 @@ class Capabilities:
     max_tests: int | None
     max_cells: int | None
     validates: bool
+    adjusts: bool
+    outcomes: str
+    empty_columns: bool
 
     @property
     def scan_limit(self) -> int:
@@ -67,11 +71,13 @@ KEYS = ("protocol", *(field.name for field in fields(Capabilities)))
 def capabilities_from_json(body: Mapping[str, object]) -> Capabilities:
     """Read the result of `hello`. Keys that are not in KEYS are the caller's to report."""
     check_protocol(body.get("protocol"))
-    name, validates = body.get("name"), body.get("validates", False)
-    if not isinstance(name, str):
+    if not isinstance(name := body.get("name"), str):
         raise InputError(f'"name" must be a string, not {shown(name)}')
-    if not isinstance(validates, bool):
-        raise InputError(f'"validates" must be true or false, not {shown(validates)}')
+
+    def flag(key: str, default: bool) -> bool:
+        if not isinstance(value := body.get(key, default), bool):
+            raise InputError(f'"{key}" must be true or false, not {shown(value)}')
+        return value
 
     def some(key: str, known: Collection[str], default: Collection[str]) -> tuple[str, ...]:
         values = json_list(f'"{key}"', body.get(key, list(default)))
@@ -107,7 +113,10 @@ def capabilities_from_json(body: Mapping[str, object]) -> Capabilities:
         max_defectives=limit("max_defectives"),
         max_tests=limit("max_tests"),
         max_cells=limit("max_cells"),
-        validates=validates,
+        validates=flag("validates", False),
+        adjusts=flag("adjusts", False),
+        outcomes=_one("outcomes", body.get("outcomes", "any"), OUTCOMES),
+        empty_columns=flag("empty_columns", True),
     )
 
 

@@ -22,7 +22,10 @@ Answer = list[int] | None
 
 @dataclass(frozen=True)
 class Request:
-    """`numbers` holds a column's one item, a measurement's defectives or a decoding's positives."""
+    """`numbers` holds a column's one item, a measurement's defectives or a decoding's positives.
+
+    The op "adjust" has none, and is no operation: it only asks which design to ask about.
+    """
 
     op: str
     design: Design
@@ -43,6 +46,8 @@ class Request:
     def to_json(self) -> JsonObject:
         """Return the request as it goes on the wire, but for its id."""
         body: JsonObject = {"op": self.op, "design": design_to_json(self.design)}
+        if self.op == "adjust":
+            return body
         if self.op == "column":
             return body | {"item": str(self.numbers[0])}
         if self.op == "measure":
@@ -54,15 +59,19 @@ class Request:
         return [str(item) for item in answer] if answer and self.op == "decode" else answer
 
 
-def request_from_json(body: JsonObject) -> Request:
+def request_from_json(body: JsonObject, adjusts: bool = False) -> Request:
     """Return the request in a parsed line, or raise `InputError`."""
     op = body.get("op")
+    if op == "adjust" and adjusts:
+        check_keys("the request", body, ("op", "design"), ("id",))
+        return Request("adjust", design_from_json(body["design"]), ())
     if op not in OPS:
         raise InputError(f'"op" must be one of hello, {", ".join(OPS)}, not {shown(op)}')
     subject = {"column": "item", "measure": "defectives", "decode": "positives"}[str(op)]
     options = ("decoder", "threshold", "max_defectives") if op == "decode" else ()
     check_keys("the request", body, ("op", "design", subject), ("id", *options))
-    design = _design(json.dumps(body["design"]))
+    text = json.dumps(body["design"])
+    design = _last_design(text) if '"matrix"' in text else _recent_design(text)
     values = [body[subject]] if op == "column" else json_list(f'"{subject}"', body[subject])
     if op != "decode":
         items = indices("item", [decimal_string("an item", v) for v in values], design.items)
@@ -78,6 +87,9 @@ def request_from_json(body: JsonObject) -> Request:
     return Request("decode", design, positives, decoder, **option)
 
 
-@lru_cache(maxsize=1)  # A short line can describe a matrix of 500 MB.
 def _design(text: str) -> Design:
     return design_from_json(json.loads(text))
+
+
+_last_design = lru_cache(maxsize=1)(_design)  # A short line can describe a matrix of 500 MB.
+_recent_design = lru_cache(maxsize=32)(_design)

@@ -1,5 +1,6 @@
 """Any Python object with `column`, `measure` or `decode`, speaking the protocol."""
 
+import inspect
 import json
 import operator
 import sys
@@ -10,6 +11,7 @@ from typing import BinaryIO
 
 from ..basics.errors import InputError, LimitError
 from .capabilities import Capabilities, capabilities_from_python, check_protocol
+from .design_json import design_to_json
 from .json_values import JsonObject, json_object, parse_json
 from .reference import Reference
 from .requests import MAX_LINE_BYTES, OPS, Answer, Request, request_from_json
@@ -28,6 +30,7 @@ def serve(implementation: object = None, **capabilities: object) -> None:
     The implementation is an object or module with any of `column(design, item)`,
     `measure(design, defectives)` and `decode(design, positives)`. A decoder other than the cover
     decoder is asked for with the keyword `decoder`, and `threshold` or `max_defectives`.
+    One that builds only some designs has `adjust(design)`, which returns the nearest of those.
     Capabilities come from its `capabilities` dictionary, if it has one, and from the keywords here.
     """
     implementation = Reference() if implementation is None else implementation
@@ -39,15 +42,30 @@ def serve(implementation: object = None, **capabilities: object) -> None:
 
 
 def declared_by(implementation: object, overrides: Mapping[str, object]) -> Capabilities:
-    """Return an object's capabilities. Its ops default to the methods that it has."""
+    """Return an object's capabilities. `ops` and `adjusts` default to the methods that it has."""
     name = getattr(implementation, "__name__", type(implementation).__name__)
     ops = [op for op in OPS if callable(getattr(implementation, op, None))]
+    found = {"name": name, "ops": ops, "adjusts": _adjusts_designs(implementation)}
     own = getattr(implementation, "capabilities", {})
-    return capabilities_from_python({"name": name, "ops": ops, **own, **overrides})
+    return capabilities_from_python({**found, **own, **overrides})
+
+
+def _adjusts_designs(implementation: object) -> bool:
+    """Go by the parameter's name too, since an object may have an `adjust` for another purpose."""
+    adjust = getattr(implementation, "adjust", None)
+    is_python = inspect.isfunction(adjust) or inspect.ismethod(adjust)
+    return is_python and "design" in inspect.getfullargspec(adjust).args
+
+
+def result_of(implementation: object, request: Request) -> object:
+    """Put a request to an object, and return the result as it goes on the wire."""
+    if request.op == "adjust":
+        return design_to_json(getattr(implementation, request.op)(request.design))
+    return request.result(call(implementation, request))
 
 
 def call(implementation: object, request: Request) -> Answer:
-    """Put a request to an object, which may give its numbers in any order and any collection."""
+    """Put an operation to an object, which may give its numbers in any order and any collection."""
     subject = request.numbers[0] if request.op == "column" else list(request.numbers)
     options = {} if request.decoder == "cover" else request.options()
     answer = getattr(implementation, request.op)(request.design, subject, **options)
@@ -65,8 +83,8 @@ def reply(implementation: object, declared: Capabilities, line: bytes) -> JsonOb
         if body.get("op") == "hello":
             check_protocol(body.get("protocol"))
             return {"id": identifier, "result": declared.to_json()}
-        request = request_from_json(body)
-        return {"id": identifier, "result": request.result(call(implementation, request))}
+        request = request_from_json(body, declared.adjusts)
+        return {"id": identifier, "result": result_of(implementation, request)}
     except Unsupported as reason:
         return {"id": identifier, "unsupported": str(reason)}
     except InputError as error:

@@ -24,7 +24,7 @@ def main(way, *more):
         request = json.loads(line)
         reply = {"id": request["id"], "result": hello}
         if request["op"] != "hello":
-            reply = spoiled(way, request, previous)
+            reply = spoiled(way, request, previous, *more)
         previous = request
         if way == "floods":
             sys.stderr.write("x" * 70_000)
@@ -37,7 +37,7 @@ def main(way, *more):
     sys.exit(3 if way == "ends-badly" else 0)
 
 
-def spoiled(way, request, previous):
+def spoiled(way, request, previous, path=None):
     design, item = request["design"], int(request["item"])
     q = design["q"]
     if way == "remembers" and (previous.get("item"), item) == ("4", 5):
@@ -52,6 +52,16 @@ def spoiled(way, request, previous):
         os.kill(os.getpid(), signal.SIGKILL)
     if way == "stalls" and len(design["points"]) > 1000:
         time.sleep(3600)
+    if way.endswith("waits") and item == 5:
+        with open(path, "w") as pid:
+            print(os.getpid(), file=pid)
+        sys.exit(sys.stdin.read())  # The oracle sends nothing more until it has its reply.
+    if way == "errs-and-waits" and design["items"] == "2" and item == 1:
+        tests = []
+    if way == "races" and item == 5:
+        with open(path, "a") as calls:
+            tests += tests[:1] if calls.tell() % 4 == 0 else []
+            calls.write(".")
     if way == "exits":
         sys.exit(0)
     while way == "endless":

@@ -12,9 +12,10 @@ from kautz_singleton_checks.catalog.fields import field_kind
 from kautz_singleton_checks.oracle.cases import suite
 from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.families import family
+from kautz_singleton_checks.oracle.run.choosing import Run
 from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
 from kautz_singleton_checks.oracle.run.in_process import InProcess
-from kautz_singleton_checks.oracle.run.judge import families, judge
+from kautz_singleton_checks.oracle.run.judge import judge
 from kautz_singleton_checks.oracle.run.replies import Reply
 from zoo import declaring
 
@@ -74,7 +75,7 @@ def test_the_specification_confirms_at_size(large):
 def test_above_the_scan_limit_only_sparse_outcomes_are_sent(declared, limit):
     given = {"ops": ["decode"], "decoders": ["cover", "threshold"], "fields": ["prime"]}
     caps = declaring(max_decode_items=4 * 10**7, max_order=300, **given, **declared)
-    cases = list(families(0, False)(caps))
+    cases = list(Run().cases(caps))
     above = [case for case in cases if case.request.design.items > limit]
     assert max(case.request.design.items for case in above) == 4 * 10**7
     for case in above:

@@ -25,7 +25,7 @@ from kautz_singleton_checks.oracle.run.confirm import OracleFault, confirm
 from kautz_singleton_checks.oracle.run.in_process import InProcess
 from kautz_singleton_checks.oracle.run.judge import judge
 from kautz_singleton_checks.oracle.run.replies import Reply
-from kautz_singleton_checks.oracle.run.vectors import case_to_json
+from kautz_singleton_checks.oracle.run.stored import case_to_json
 
 pytestmark = pytest.mark.xdist_group("zoo")
 BITSETS = "--", sys.executable, zoo.EXAMPLES / "bitsets.py"

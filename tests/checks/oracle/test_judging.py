@@ -16,8 +16,9 @@ from kautz_singleton_checks.oracle.cases.answers import Unanswerable, answer
 from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.space import draws
 from kautz_singleton_checks.oracle.explain.report import text
+from kautz_singleton_checks.oracle.run.choosing import Run
 from kautz_singleton_checks.oracle.run.in_process import InProcess
-from kautz_singleton_checks.oracle.run.judge import families, judge
+from kautz_singleton_checks.oracle.run.judge import judge
 from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
@@ -167,7 +168,7 @@ def test_two_conventions_at_once_are_named_and_one_with_a_bug_is_not():
 )
 def test_requests_reach_each_declared_limit_and_stay_within_it(declared):
     caps = capabilities_from_python({"name": "", **declared})
-    requests = [case.request for case in families(0, False)(caps) if not case.invalid]
+    requests = [case.request for case in Run().cases(caps) if not case.invalid]
     orders = {request.design.q for request in requests}
     assert {request.op for request in requests} == set(caps.ops)
     assert (

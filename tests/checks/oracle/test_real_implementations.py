@@ -17,8 +17,10 @@ from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.space import draws
 from kautz_singleton_checks.oracle.explain.report import as_json, junit_entries, text
 from kautz_singleton_checks.oracle.run import judge as judging
+from kautz_singleton_checks.oracle.run.choosing import Run
+from kautz_singleton_checks.oracle.run.findings import Report
 from kautz_singleton_checks.oracle.run.in_process import InProcess
-from kautz_singleton_checks.oracle.run.judge import families, judge, judge_for
+from kautz_singleton_checks.oracle.run.judge import judge, judge_for
 from kautz_singleton_checks.oracle.run.replies import Reply, difference
 
 SMALL = {"max_order": 16, "max_items": 5000, "max_decode_items": 100}
@@ -119,7 +121,7 @@ def test_the_limit_on_defectives_holds_for_a_design_too():
         "max_order": 5,
         "ops": ["measure"],
     }
-    cases = families(0, False)(capabilities_from_python({"name": "", **SMALL, **declared}))
+    cases = Run().cases(capabilities_from_python({"name": "", **SMALL, **declared}))
     assert {case.request.design.max_defectives for case in cases} == {1}
 
 
@@ -137,7 +139,7 @@ def test_the_limit_on_defectives_holds_for_a_design_too():
 def test_requests_reach_each_limit_and_stay_within_it(limits):
     declared = {"decoders": ["cover", "disjunct"], "max_decode_items": 100, "max_items": 2**20}
     caps = capabilities_from_python({"name": "", "max_order": 23, **declared, **limits})
-    cases = list(families(0, False)(caps))
+    cases = list(Run().cases(caps))
     designs = {case.request.design for case in cases}
     sets = [
         c.request.numbers if c.subject == "measure" else c.expected
@@ -162,7 +164,7 @@ def test_requests_reach_each_limit_and_stay_within_it(limits):
 def test_an_extreme_limit_crashes_no_family(key, limit):
     kinds = ["kautz-singleton", "individual", "recursive", "matrix", "prefix"]
     declared = {"designs": kinds, "max_order": 3, "max_items": 4, "max_layers": 2, key: limit}
-    cases = list(families(0, False)(capabilities_from_python({"name": "", **declared})))
+    cases = list(Run().cases(capabilities_from_python({"name": "", **declared})))
     assert bool(cases) == (limit > 0 or key not in ("max_tests", "max_cells"))
 
 
@@ -318,13 +320,15 @@ def one_case(seed):
 
 
 def test_fresh_seeds_go_on_until_the_time_is_up(seeds):
-    report = judge_for(6, InProcess(SimpleNamespace(column=zoo.column), {}, 10), one_case, 7)
+    report = judge_for(
+        6, InProcess(SimpleNamespace(column=zoo.column), {}, 10), one_case, Report(seeds=[7])
+    )
     assert (report.seeds, report.cases, report.failures) == ([7, 101, 102, 103], 3, [])
     assert "It was tried on 4 seeds." in text(report, None)
 
 
 def test_the_seed_of_a_failure_is_named(seeds):
     unlucky = SimpleNamespace(column=lambda d, i: zoo.column(d, i - (i == 102)))
-    report = judge_for(1000, InProcess(unlucky, {}, 10), one_case, 7)
+    report = judge_for(1000, InProcess(unlucky, {}, 10), one_case, Report(seeds=[7]))
     assert report.seeds == [7, 101, 102]
     assert text(report, None).splitlines()[1] == "It failed with --seed 102."

@@ -14,9 +14,10 @@ from kautz_singleton_checks.oracle.cases.families import family
 from kautz_singleton_checks.oracle.cases.space import axes, draws, inputs
 from kautz_singleton_checks.oracle.cases.space.feasible import spaces
 from kautz_singleton_checks.oracle.explain.report import as_json, text
+from kautz_singleton_checks.oracle.run.choosing import Run
 from kautz_singleton_checks.oracle.run.findings import Report
 from kautz_singleton_checks.oracle.run.in_process import InProcess
-from kautz_singleton_checks.oracle.run.judge import families, judge
+from kautz_singleton_checks.oracle.run.judge import judge
 from kautz_singleton_checks.oracle.run.replies import Reply
 from zoo import declaring
 
@@ -106,7 +107,7 @@ def test_what_is_declined_is_not_covered():
             raise ks.Unsupported("not yet")
         return zoo.column(design, item)
 
-    report = judge(InProcess(SimpleNamespace(column=column), COLUMNS, 10), families(0, False))
+    report = judge(InProcess(SimpleNamespace(column=column), COLUMNS, 10), Run().cases)
     named = {"columns with a binary field", "columns with k above 2 and at most 32"}
     assert named <= set(as_json(report, None)["coverage"]["missing"])
     declined = report.declined.total()
@@ -148,7 +149,7 @@ def test_a_run_keeps_to_the_figures_of_the_protocol_page(every_field):
 
 def test_a_declared_max_layers_lifts_the_figure_for_n():
     given = {"fields": ["prime"], "max_order": 1100, "max_k": 1, "max_decode_items": 3}
-    cases = families(0, False)(declaring(ops=["decode"], **given, max_layers=1000))
+    cases = Run().cases(declaring(ops=["decode"], **given, max_layers=1000))
     assert max(case.request.design.n for case in cases) == 1000
 
 
@@ -169,7 +170,7 @@ def test_a_deep_run_reaches_nearly_all_triples_that_several_ordinary_runs_do():
         return {each for case in cases for each in space.among(axes.classes_of(case), 3)}
 
     ordinary = [triples(family("pairs", declared, seed, False)) for seed in range(3)]
-    deep = triples(case for case in families(5, True)(declared) if case.family == "triples")
+    deep = triples(case for case in Run(5, True).cases(declared) if case.family == "triples")
     together = set().union(*ordinary)
     assert len(together - deep) < len(together) / 1000 < len(together - ordinary[0])
 

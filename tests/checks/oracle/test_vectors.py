@@ -9,11 +9,12 @@ from referencing import Registry, Resource
 
 import kautz_singleton as ks
 import naive
+import vector_set
 import zoo
 from commands import check
 from kautz_singleton.protocol.capabilities import KEYS, capabilities_from_json
 from kautz_singleton_checks.oracle.cases.scope import allows
-from kautz_singleton_checks.oracle.run.vectors import read_vectors
+from kautz_singleton_checks.oracle.run.stored import read_vectors
 
 pytestmark = pytest.mark.xdist_group("vectors")
 
@@ -122,17 +123,68 @@ def test_the_vectors_keep_to_what_the_protocol_page_promises(cases):
     assert large > 500
 
 
+def caught(name, cases):
+    declared = zoo.declaration(name)
+    askable = (case for case in cases if not case.invalid and allows(declared, case.request))
+    return zoo.catching_case(name, askable)
+
+
+@pytest.mark.slow
+def test_the_share_of_the_zoo_that_the_committed_vectors_catch():
+    cases = list(read_vectors(vector_set.FOLDER))
+    assert sum(caught(name, cases) is not None for name in zoo.ZOO) == 59
+
+
 @pytest.mark.slow
 def test_the_share_of_the_zoo_that_the_vectors_catch(cases):
-    def caught(name):
-        declared = zoo.declaration(name)
-        askable = (case for case in cases if not case.invalid and allows(declared, case.request))
-        return zoo.catching_case(name, askable)
-
-    missed = {name for name in zoo.ZOO if not caught(name)}
+    missed = {name for name in zoo.ZOO if not caught(name, cases)}
     print(f"The vectors catch {len(zoo.ZOO) - len(missed)} of {len(zoo.ZOO)}")
     need_a_large_scan = {name for name in zoo.ZOO if "max_scan_items" in zoo.ZOO[name][2]}
     assert missed == NEED_A_LONG_REQUEST | need_a_large_scan | NEED_THE_DRAWS
+
+
+def test_the_committed_vectors_are_current_and_small(folder, tmp_path):
+    vector_set.write(tmp_path)
+    fresh, committed = (
+        {path.name: path.read_bytes() for path in own.glob("*.json")}
+        for own in (tmp_path, vector_set.FOLDER)
+    )
+    assert [name for name in {*fresh, *committed} if fresh.get(name) != committed.get(name)] == []
+    assert sum(map(len, committed.values())) < 2 * 10**6
+    for name, content in committed.items():
+        whole = {line.rstrip(b",") for line in (folder / name).read_bytes().splitlines()}
+        assert {line.rstrip(b",") for line in content.splitlines()} <= whole
+
+
+def test_a_declaration_gets_the_vectors_that_it_allows_and_their_ids(folder, tmp_path):
+    def keeps_to_it(vector):
+        request, design = vector["request"], vector["request"]["design"]
+        if "error" in vector or request["op"] == "decode" or design["kind"] != "kautz-singleton":
+            return False
+        is_plain = "modulus" not in design and design["points"] == [*range(len(design["points"]))]
+        return is_plain and design["q"] <= 50 and int(design["items"]) <= 2**32
+
+    def vectors(own):
+        return [
+            v for path in sorted(own.iterdir()) for v in json.loads(path.read_text())["vectors"]
+        ]
+
+    hello = {"protocol": 1, "name": "", "ops": ["column", "measure"], "fields": ["prime"]}
+    hello |= {"points": "default", "max_order": 50}
+    check("vectors", tmp_path, "--capabilities", "-", stdin=json.dumps(hello))
+    assert vectors(tmp_path) == list(filter(keeps_to_it, vectors(folder))) != []
+
+    reply = json.dumps({"id": 0, "result": hello | {"validates": True}})
+    check("vectors", tmp_path, "--capabilities", "-", stdin=reply)
+    invalid = [vector for vector in vectors(tmp_path) if "error" in vector]
+    assert {"modulus" in vector["request"]["design"] for vector in invalid} == {False}
+    assert "a point is repeated" not in {vector["error"] for vector in invalid}
+
+    for bad, said in [(hello | {"ops": []}, "allows none"), ({"name": ""}, '"protocol" must be')]:
+        assert said in check.refusal(
+            "vectors", tmp_path, "--capabilities", "-", stdin=json.dumps(bad)
+        )
+    assert invalid[0] in vectors(tmp_path)
 
 
 def test_stored_vectors_judge_a_child(folder, tmp_path):

@@ -2,6 +2,7 @@
 
 SUMMARIES = {
     "impl": "Judge another implementation against the reference.",
+    "log": "Check the results in a log against the reference.",
     "vectors": "Write the static test vectors.",
     "claims": "Check the paper's proofs by machine.",
     "simulate": "Measure a design's rate of exact recovery.",

@@ -1,28 +1,40 @@
 """`ks-check impl`."""
 
-from collections.abc import Callable
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+import kautz_singleton as ks
 from kautz_singleton import InputError
-from kautz_singleton.basics.errors import shown
 from kautz_singleton.basics.progress import counted
 from kautz_singleton.cli.frame import json_option, print_json
 from kautz_singleton.cli.numbers import COUNT
-from kautz_singleton.cli.statuses import OUR_FAULT, end
 
 from ...harness.junit import write_junit
 from ...harness.timing import checked_timeout
+from ...oracle.cases.case import Case
+from ...oracle.explain.replays import replays
 from ...oracle.explain.report import as_json as report_json
 from ...oracle.explain.report import junit_entries, text
 from ...oracle.run.child import Child
+from ...oracle.run.choosing import Run
 from ...oracle.run.confirm import OracleFault
-from ...oracle.run.findings import Failure
-from ...oracle.run.judge import DEFAULT_REPLY_SECONDS, Cases, families, judge, judge_for
-from ...oracle.run.vectors import is_askable, read_replay, read_vectors, replay_argument
+from ...oracle.run.findings import Failure, Report
+from ...oracle.run.judge import DEFAULT_REPLY_SECONDS
+from ...oracle.run.stored import read_replay, read_vectors
 from ..options import junit_option
+from ..verdicts import end_with, note_unknown, until_interrupted
+
+SAVING_SECONDS = 5
+NOT_ASKED = (
+    "The reference was not asked: the stored answers were taken as right. "
+    "To check answers that your own code gave, use `ks-check log`."
+)
 
 
 @click.command("impl", context_settings={"allow_interspersed_args": False})
@@ -46,11 +58,30 @@ from ..options import junit_option
     type=float,
     help="After --seed, go on with fresh seeds until a failure, or until this time is up.",
 )
+@click.option(
+    "--within",
+    metavar="SECONDS",
+    type=float,
+    help="Share this time among the families, and cut the run short when it is up.",
+)
+@click.option(
+    "--only",
+    metavar="PATTERN",
+    multiple=True,
+    help="Ask only this operation, decoder or family. It takes * and can be repeated.",
+)
+@click.option(
+    "--design",
+    "designs",
+    metavar="FILE",
+    multiple=True,
+    help="Spend the whole run on this design. It can be repeated.",
+)
 @click.option("--vectors", metavar="DIR", help="Ask these stored vectors, and nothing else.")
 @click.option(
     "--replay",
     metavar="JSON",
-    help="Only repeat a failure, from the JSON or the file that its report gives.",
+    help="Ask only these requests: your own, or those that a report gives. It may name a file.",
 )
 @junit_option
 @json_option
@@ -60,71 +91,97 @@ def command(
     timeout: float,
     deep: bool,
     seconds: float | None,
+    within: float | None,
+    only: tuple[str, ...],
+    designs: tuple[str, ...],
     vectors: str | None,
     replay: str | None,
     junit: str | None,
     as_json: bool,
 ) -> None:
     """Run COMMAND, which speaks the protocol, and compare its answers with the reference."""
-    if deep + (vectors is not None) + (replay is not None) > 1:
-        raise InputError("give at most one of --deep, --vectors and --replay")
-    stored = None if vectors is None else list(read_vectors(Path(vectors)))
-    if replay is not None:
-        stored = read_replay(replay)
-    if seconds is not None and stored is not None:
-        raise InputError("--for draws new cases, so it cannot go with --vectors or --replay")
+    chosen = {"--design": designs, "--vectors": [vectors], "--replay": [replay], "--only": only}
+    flags = [(flag, value) for flag in chosen for value in chosen[flag] if value is not None]
+    others = {"--deep": deep or None, "--for": seconds, "--within": within}
+    _refuse_clashes({flag for flag, _ in flags} | {f for f in others if others[f] is not None})
     seconds = 0 if seconds is None else checked_timeout(seconds, "--for")
+    within = None if within is None else checked_timeout(within, "--within")
+    stored, has_answers = None, vectors is not None
+    if vectors is not None:
+        stored = list(read_vectors(Path(vectors)))
+    if replay is not None:
+        stored, has_answers = read_replay(replay)
+    run = Run(seed, deep, only, [_design(path) for path in designs], stored, within)
+    report = run.report
+    report.caveats += [NOT_ASKED] if has_answers else []
 
-    def cases(drawn: int) -> Cases:
-        if stored is None:
-            return lambda declared: counted(families(drawn, deep, drawn != seed)(declared), "cases")
-        return lambda declared: counted((c for c in stored if is_askable(declared, c)), "cases")
+    def whole_run() -> list[str]:
+        drawn = ["--seed", str(report.seeds[-1])] if report.seeds else []
+        return [*drawn, *(["--deep"] if deep else []), *(word for pair in flags for word in pair)]
 
-    with Child(words, checked_timeout(timeout)) as child:
-        try:
-            if stored is None:
-                report = judge_for(seconds, child, cases, seed)
-            else:
-                report = judge(child, cases(seed), explain=False)
-        except OracleFault as fault:
-            if stored is not None:
-                raise InputError(f"a stored answer is wrong: {fault.details}") from None
-            end(OUR_FAULT, f"Error: {fault}")
-    if stored is not None:
-        report.only = "the replayed requests" if vectors is None else "the vectors that it declares"
-    seed = (report.seeds or [seed])[-1] if report.failures else seed
-    whole_run = ["--seed", str(seed), "--deep"] if deep else ["--seed", str(seed)]
-    if stored is not None:
-        whole_run = ["--vectors", vectors] if vectors is not None else ["--replay", str(replay)]
-    replay_command = _replays(whole_run, timeout, words)
-    for key in child.unknown_keys:
-        click.echo(f"Note: the capability {shown(key)} is unknown, and is ignored.", err=True)
-    if as_json:
-        print_json({**report_json(report, replay_command), "seed": seed, "seeds": report.seeds})
-    else:
-        click.echo(text(report, replay_command))
-    if junit is not None:
-        write_junit(junit, "ks-check impl", junit_entries(report, replay_command))
-    if report.failures:
-        raise SystemExit(1)
-
-
-def _replays(
-    whole_run: list[str], timeout: float, words: tuple[str, ...]
-) -> Callable[[Failure], list[str]]:
-    """Return what gives a failure its command. It remembers each, since that may write a file."""
     waiting = [] if timeout == DEFAULT_REPLY_SECONDS else ["--timeout", f"{timeout:g}"]
-    made: dict[int, list[str]] = {}
+    replay_command = replays(whole_run, [*waiting, "--", *words])
 
-    def asking_again(failure: Failure) -> list[str]:
-        if failure.case and failure.reproducible and whole_run[0] != "--replay":
-            with suppress(OSError, InputError):  # A full disk must not lose the report.
-                return ["--replay", replay_argument([*failure.earlier, failure.case])]
-        return whole_run
+    def watched(cases: Iterable[Case]) -> Iterable[Case]:
+        return counted(_saving(cases, junit, report, replay_command), "cases")
 
-    def replay_command(failure: Failure) -> list[str]:
-        if id(failure) not in made:
-            made[id(failure)] = ["ks-check", "impl", *asking_again(failure), *waiting, "--", *words]
-        return made[id(failure)]
+    child = Child(words, checked_timeout(timeout))
+    with until_interrupted(report), child:
+        try:
+            run.judge(child, seconds, watched)
+        except OracleFault as fault:
+            if stored is None or (replay is not None and not has_answers):
+                raise
+            raise InputError(f"a stored answer is wrong: {fault.details}") from None
+    note_unknown(child.keys)
+    try:
+        if as_json:
+            seed = (report.seeds or [seed])[-1] if report.failures else seed
+            print_json({**report_json(report, replay_command), "seed": seed, "seeds": report.seeds})
+        else:
+            click.echo(text(report, replay_command))
+    finally:  # Ctrl-C may have ended the reader of our output too.
+        if junit is not None:
+            _write_junit(junit, report, replay_command)
+    end_with(report)
 
-    return replay_command
+
+def _refuse_clashes(given: set[str]) -> None:
+    clashes = {
+        "--replay": ["--vectors", "--design", "--deep", "--for", "--only"],
+        "--vectors": ["--design", "--deep", "--for"],
+        "--within": ["--for"],
+    }
+    for flag in given & clashes.keys():
+        for other in given.intersection(clashes[flag]):
+            raise InputError(f"{other} cannot go with {flag}")
+
+
+def _design(path: str) -> ks.DesignFile:
+    from kautz_singleton.cli.sources import show_notes  # It loads the readers of files.
+
+    given = ks.read_design(path)
+    show_notes(path, given.notes)
+    return given
+
+
+def _write_junit(path: str, report: Report, replay: Callable[[Failure], list[str]]) -> None:
+    properties = {"complete": str(report.complete).lower()}
+    entries = junit_entries(report, replay)
+    write_junit(path, "ks-check impl", entries, properties, text(report, replay))
+
+
+def _saving(
+    cases: Iterable[Case], path: str | None, report: Report, replay: Callable[[Failure], list[str]]
+) -> Iterator[Case]:
+    """Keep an ordinary JUnit file up to date, since SIGKILL leaves no time to write one."""
+    if path is None or os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path)):
+        yield from cases
+        return
+    due, failures = 0.0, 0
+    for case in cases:
+        if time.monotonic() > due or len(report.failures) > failures:
+            with suppress(InputError):  # The last write will say what is wrong.
+                _write_junit(path, replace(report, interrupted=True), replay)
+            due, failures = time.monotonic() + SAVING_SECONDS, len(report.failures)
+        yield case

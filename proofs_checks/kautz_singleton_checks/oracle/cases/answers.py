@@ -1,12 +1,15 @@
 """The right answer to a request. It comes from our fast code, which `confirm` checks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import kautz_singleton as ks
 from kautz_singleton.api.decoder_table import Decoder
 from kautz_singleton.designs.scan import every_test, fixed_threshold, scan
+from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import WIRE_DECODERS, Answer, Request
+from kautz_singleton.protocol.server import call
 from kautz_singleton.spec.construction import INFINITY, dimension
 
 MAX_SCANNED_ENTRIES = 2**21
@@ -93,6 +96,23 @@ def answer(request: Request, planted: Sequence[int] = (), longest: int = 0) -> A
     if len(covered) > decoder.most_covered:
         raise Unanswerable
     return _sorted(decoder.decode(design, y, candidates=covered).defectives)
+
+
+def answer_unaided(request: Request) -> Answer:
+    """Return the answer to a user's request, which does not say what was planted."""
+    found = call(Reference(), request)
+    return found if request.max_defectives is None else answer(request, found or ())
+
+
+def made_possible(request: Request, planted: Sequence[int], longest: int) -> Request:
+    """Return a decoding without those positive tests that hold no covered item.
+
+    Some set gives an outcome just when the covered items do, so a possible one stays as it is.
+    """
+    if set(request.numbers) == ks.measure(request.design, planted):
+        return request
+    covered = passing_items(replace(request, threshold=None), planted, longest)
+    return replace(request, numbers=tuple(sorted(ks.measure(request.design, covered))))
 
 
 def passing_items(request: Request, planted: Sequence[int], longest: int) -> list[int]:

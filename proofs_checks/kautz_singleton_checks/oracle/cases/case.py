@@ -1,8 +1,9 @@
 """A request with its right answer."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
-from kautz_singleton import KautzSingleton, MatrixDesign
+from kautz_singleton import Design, KautzSingleton, MatrixDesign
 from kautz_singleton.fast.columns import NO_TEST
 from kautz_singleton.protocol.json_values import JsonObject
 from kautz_singleton.protocol.requests import Answer, Request
@@ -41,13 +42,17 @@ class Case:
             return True
         if isinstance(design, KautzSingleton):
             return design.items <= design.q  # Every polynomial is then a constant.
-        if isinstance(design, MatrixDesign) and design.weight:
-            some_empty = (design.supports(range(design.items))[:, 0] == NO_TEST).any()
-            return bool(some_empty) or design.items == 1
-        return design.items == 1 or not design.weight
+        return design.items == 1 or has_an_empty_column(design)
 
     def wire_request(self) -> JsonObject:
         return self.wire or self.request.to_json()
 
     def wire_expected(self) -> object:
         return {"error": self.invalid} if self.invalid else self.request.result(self.expected)
+
+
+@lru_cache(maxsize=1)
+def has_an_empty_column(design: Design) -> bool:
+    if not isinstance(design, MatrixDesign):
+        return False
+    return not design.weight or bool((design.supports(range(design.items))[:, 0] == NO_TEST).any())

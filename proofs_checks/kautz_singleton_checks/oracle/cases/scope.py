@@ -1,6 +1,10 @@
 """What an implementation may be asked, by its own declaration."""
 
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeVar, cast
 
 import gmpy2
 
@@ -14,8 +18,11 @@ from kautz_singleton.spec.construction import INFINITY
 
 from ...catalog.fields import field_kind
 from .answers import only_planted, scans
-from .case import Case
+from .case import Case, has_an_empty_column
 
+D = TypeVar("D", bound=ks.Design)
+
+ADJUSTABLE = ("moduli", "points")  # A design that the implementation names may pass these.
 MOST_UNSCANNED_DEFECTIVES = 3
 MOST_INTERPOLATIONS = 4096  # A decoder that does not scan tries d^k polynomials.
 USUAL_LAYERS = {"column": 70_000, "measure": 1291, "decode": 300}
@@ -24,24 +31,70 @@ LEAST_UNSCANNED_ITEMS = 10**7
 FULLY_PROBED_ITEMS = 2**24  # Beyond this, one design is scanned for one outcome.
 
 
+@dataclass(frozen=True)
+class Restricted(Capabilities):
+    """A declaration under which only some designs are asked. `nearest` finds one, if it can."""
+
+    nearest: Callable[[ks.Design], ks.Design | None]
+
+
+def restricted(
+    declared: Capabilities, nearest: Callable[[ks.Design], ks.Design | None]
+) -> Restricted:
+    return Restricted(**vars(unrestricted(declared)), nearest=nearest)
+
+
+def unrestricted(declared: Capabilities) -> Capabilities:
+    return Capabilities(**{key: value for key, value in vars(declared).items() if key != "nearest"})
+
+
+def nearest(declared: Capabilities, design: D) -> D:
+    """Return the design to ask about in the place of this one. Failing that, `allows` says no."""
+    found = declared.nearest(design) if isinstance(declared, Restricted) else None
+    return design if found is None else cast(D, found)
+
+
 def allows(declared: Capabilities, request: Request) -> bool:
     """Say whether a request lies within what was declared, as far as the request alone shows."""
-    design, most = request.design, declared.max_items
-    if request.op == "decode":
-        decoded = (
-            declared.max_decode_items if scans(request) else declared.max_recursive_decode_items
-        )
-        most = min(most, decoded)
-    return (
-        request.op in declared.ops
-        and request.decoder in (None, *declared.decoders)
-        and design.kind in declared.designs
-        and design.items <= most
-        and within(design.tests, declared.max_tests)
-        and within(_defectives(request), declared.max_defectives)
-        and (declared.max_cells is None or _cells(design) <= declared.max_cells)
-        and all(_allows_code(declared, code) for code in design.codes())
-    )
+    return limit_passed(declared, request) is None
+
+
+def limit_passed(declared: Capabilities, request: Request) -> str | None:
+    """Name a capability that rules a request out, if one does."""
+    decoded = "max_decode_items" if scans(request) else "max_recursive_decode_items"
+    is_kept = {
+        "ops": request.op in declared.ops,
+        "decoders": request.decoder in (None, *declared.decoders),
+        "max_defectives": within(_defectives(request), declared.max_defectives),
+        decoded: request.op != "decode" or request.design.items <= getattr(declared, decoded),
+    }
+    return first_broken(is_kept) or limit_on_design(declared, request.design)
+
+
+def limit_on_design(declared: Capabilities, design: ks.Design) -> str | None:
+    """Name a capability that rules out every request about a design, if one does."""
+    is_kept = {
+        "designs": design.kind in declared.designs,
+        "max_items": design.items <= declared.max_items,
+        "max_tests": within(design.tests, declared.max_tests),
+        "max_cells": declared.max_cells is None or _cells(design) <= declared.max_cells,
+        "empty_columns": declared.empty_columns or not has_an_empty_column(design),
+    }
+    on_codes = (_limit_on_code(declared, code) for code in design.codes())
+    limit = first_broken(is_kept) or next(filter(None, on_codes), None)
+    if isinstance(declared, Restricted) and limit in (None, *ADJUSTABLE):
+        return None if declared.nearest(design) == design else limit or "adjusts"
+    return limit
+
+
+def in_words(declared: Capabilities, limit: str) -> str:
+    """Return a capability with its declared value."""
+    value = declared.scan_limit if limit == "max_scan_items" else getattr(declared, limit)
+    return f"{limit} is {json.dumps(value)}"
+
+
+def wants_possible(declared: Capabilities, request: Request) -> bool:
+    return request.op == "decode" and declared.outcomes == "possible"
 
 
 def allows_answer(declared: Capabilities, case: Case) -> bool:
@@ -109,18 +162,27 @@ def _cells(design: ks.Design) -> int:
     return design.tests * whole
 
 
-def _allows_code(declared: Capabilities, code: Code) -> bool:
+def _limit_on_code(declared: Capabilities, code: Code) -> str | None:
+    """What `adjust` can mend comes last."""
     field, k, points = code
-    if len(points) > declared.max_layers:
-        return False
-    return field is None or (
-        allows_order(declared, field.q)
-        and (declared.moduli == "any" or has_conway_modulus(field))
-        and k >= (declared.min_k or 1)
-        and within(k, declared.max_k)
-        and (declared.points != "default" or has_default_points(code))
-        and (declared.points == "any-with-infinity" or INFINITY not in points)
-    )
+    is_kept = {"max_layers": len(points) <= declared.max_layers}
+    if field is not None:
+        by_size = "max_tests" if declared.max_cells is None else "max_cells"
+        is_kept |= {
+            "fields": field_kind(field.q) in declared.fields,
+            "max_order": field.q <= declared.max_order,
+            "min_k": k >= (declared.min_k or 1),
+            "max_k": within(k, declared.max_k),
+            by_size: field.q <= largest_order(declared),
+            "moduli": declared.moduli == "any" or has_conway_modulus(field),
+            "points": (declared.points != "default" or has_default_points(code))
+            and (declared.points == "any-with-infinity" or INFINITY not in points),
+        }
+    return first_broken(is_kept)
+
+
+def first_broken(is_kept: Mapping[str, bool]) -> str | None:
+    return None if all(is_kept.values()) else next(key for key in is_kept if not is_kept[key])
 
 
 @lru_cache(maxsize=64)

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 import kautz_singleton as ks
 from kautz_singleton.basics.arguments import MAX_ITEMS
 from kautz_singleton.designs.design import MAX_TESTS
@@ -14,7 +17,7 @@ from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 from kautz_singleton.spec.construction import Point
 
 from ...catalog.fields import order_at_most, orders_up_to, product_steps
-from .answers import Unanswerable, answer, decoder_of, disjunctness, passing_items
+from .answers import Unanswerable, answer, decoder_of, disjunctness, made_possible, passing_items
 from .case import Case
 from .scope import (
     allows,
@@ -23,9 +26,13 @@ from .scope import (
     allows_outcome,
     largest_order,
     most_layers,
+    nearest,
+    unrestricted,
+    wants_possible,
     within,
 )
 
+DEEP_EFFORT = 10
 SCAN_BUDGET = 250_000  # Integer operations that a plain scan may need for one ordinary request.
 WORD_BITS = (7, 8, 15, 16, 24, 31, 32, 53, 63, 64, 127, 128)
 
@@ -40,6 +47,10 @@ class Suite:
     effort: int  # 1 by default, and more in a deep run.
     cases: list[Case] = field(default_factory=list)
     longest_scan: int = 0  # If set, large designs are scanned too, for up to so many items.
+
+    @classmethod
+    def seeded(cls, declared: Capabilities, family: str, seed: int, deep: bool) -> "Suite":
+        return cls(declared, family, random.Random(f"{seed} {family}"), DEEP_EFFORT if deep else 1)
 
     @property
     def max_items(self) -> int:
@@ -56,6 +67,10 @@ class Suite:
         """Return a suite that adds to the same cases, but asks no other decoders."""
         kept = tuple(name for name in self.declared.decoders if name in decoders)
         return replace(self, declared=replace(self.declared, decoders=kept))
+
+    def for_levels(self) -> "Suite":
+        """Return a suite whose designs are never adjusted, since a level cannot change its N."""
+        return replace(self, declared=unrestricted(self.declared))
 
     def orders(self, wanted: Iterable[int | None]) -> list[int]:
         """Return those of some numbers that are declared field orders."""
@@ -82,7 +97,7 @@ class Suite:
     ) -> ks.KautzSingleton:
         """Return the design with n default points or the given ones, or the nearest declared one.
 
-        It has no more items than were asked for, so that a sweep of it stays short.
+        It has no more items than were asked for, unless the implementation adjusts it.
         """
         declared, least_k = self.declared, self.declared.min_k or 1
         most_layers = min(declared.max_layers, (declared.max_tests or MAX_TESTS) // q)
@@ -93,7 +108,15 @@ class Suite:
         while k > least_k and not within(len(points) * q ** (k + 1), declared.max_cells):
             k -= 1
         items = max(1, min(items, q**k))
-        return ks.KautzSingleton(q, k, len(points), items=items, points=points, modulus=modulus)
+        design = ks.KautzSingleton(q, k, len(points), items=items, points=points, modulus=modulus)
+        return nearest(declared, design)
+
+    def matrix(self, cells: ArrayLike) -> ks.MatrixDesign:
+        """Return a matrix, in which each empty column gets a test if none may be empty."""
+        cells = np.array(cells, dtype=np.bool_)
+        for item in () if self.declared.empty_columns else np.flatnonzero(~cells.any(axis=0)):
+            cells[self.rng.randrange(len(cells)), item] = True
+        return ks.MatrixDesign(cells)
 
     def scannable(
         self, design: ks.KautzSingleton, items: int = 2000, budget: int = SCAN_BUDGET
@@ -131,11 +154,12 @@ class Suite:
 
     def add(self, request: Request, planted: Iterable[int] = ()) -> None:
         """Add a case, if it may be asked and has an answer."""
-        layers = max((len(code.points) for code in request.design.codes()), default=0)
-        if allows(self.declared, request) and layers <= most_layers(self.declared, request.op):
+        if _may_ask(self.declared, request):
             with suppress(Unanswerable):
-                planted = tuple(planted)
-                expected, longest = answer(request, planted, self.longest_scan), self.longest_scan
+                planted, longest = tuple(planted), self.longest_scan
+                if wants_possible(self.declared, request):
+                    request = made_possible(request, planted, longest)
+                expected = answer(request, planted, longest)
                 covered = (
                     passing_items(request, planted, longest) if decoder_of(request).choose else ()
                 )
@@ -164,6 +188,11 @@ class Suite:
         """Ask for a measurement."""
         self.add(Request("measure", design, self.defectives(design, items)))
 
+    def may_decode(self, design: ks.Design) -> bool:
+        """Say whether a design is small enough for it to be worth making an outcome."""
+        cover = replace(self.declared, decoders=("cover",))
+        return _may_ask(cover, Request("decode", design, (), "cover"))
+
     def decode(
         self,
         design: ks.Design,
@@ -172,9 +201,7 @@ class Suite:
         thresholds: Iterable[int] | None = None,
     ) -> None:
         """Ask each decoder about the outcome of the planted items, with some tests flipped."""
-        if "decode" not in self.declared.ops or not allows(
-            replace(self.declared, decoders=("cover",)), Request("decode", design, (), "cover")
-        ):
+        if not self.may_decode(design):
             return
         items = self.defectives(design, planted)
         y, w = tuple(sorted(ks.measure(design, items) ^ set(flips))), design.weight
@@ -201,6 +228,23 @@ class Suite:
         small = self.scannable(design, scanned)
         self.decode(small, [small.items - 1])
         self.decode(small, self.sample(small.items, 3), self.sample(small.tests, 1))
+
+
+def _may_ask(declared: Capabilities, request: Request) -> bool:
+    layers = max((len(code.points) for code in request.design.codes()), default=0)
+    is_too_long = layers > most_layers(declared, request.op) or _has_outgrown(declared, request)
+    return not is_too_long and allows(declared, request)
+
+
+def _has_outgrown(declared: Capabilities, request: Request) -> bool:
+    """An adjusted design can be far larger than was wanted, and a plain loop must not time out."""
+    design, columns = request.design, len(request.numbers)
+    if not (declared.adjusts and isinstance(design, ks.KautzSingleton)):
+        return False
+    if request.op == "decode":
+        is_plain = declared.max_scan_items is None and design.items <= declared.scan_limit
+        columns = design.items if is_plain else 1
+    return columns * design.n * design.k * product_steps(design.q) > 16 * SCAN_BUDGET
 
 
 def edges(limit: int) -> list[int]:

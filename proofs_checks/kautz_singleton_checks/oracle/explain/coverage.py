@@ -66,10 +66,14 @@ def undeclared(declared: Capabilities) -> Iterator[str]:
         "the point at infinity": declared.points != "any-with-infinity",
         "moduli other than Conway's": declared.moduli != "any" and {*declared.fields} - {"prime"},
         "invalid requests": not declared.validates,
+        "designs that it does not build": declared.adjusts,
+        "outcomes that no set gives": declared.outcomes == "possible",
+        "matrices with an empty column": not declared.empty_columns,
         f"k below {declared.min_k}": (declared.min_k or 1) > 1,
         f"q above {declared.max_order}: raise max_order": has_larger_fields,
     }
-    yield from (what for what in said if said[what])
+    is_own = ("points", "the point", "moduli") if declared.adjusts else ()
+    yield from (what for what in said if said[what] and not what.startswith(is_own))
 
 
 def ruled_out(declared: Capabilities) -> Iterator[str]:

@@ -10,6 +10,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
+
+import numpy as np
 
 import kautz_singleton as ks
 from kautz_singleton.api.decoder_table import Decoder
@@ -20,11 +23,13 @@ from kautz_singleton.protocol.requests import WIRE_DECODERS, Request
 from kautz_singleton.spec.construction import INFINITY
 
 from ...catalog.conventions import LAYOUTS, Layout, Variant, telling_items, variants
-from ..cases.answers import Unanswerable, answer
+from ..cases.answers import Unanswerable, WrittenOut, answer
 from ..cases.case import Case
+from ..cases.families.other_designs import exercise
 from ..cases.suite import Suite
 from ..run.findings import Failure
 from ..run.replies import Reply, difference, parsed
+from .conversion import conversion
 from .shrink import OutOfTime
 
 Ask = Callable[[Request], Reply]
@@ -35,31 +40,87 @@ Fitted = dict[ks.KautzSingleton, Variant]
 MAX_FITTED_ITEMS = 20_000
 LONGEST_FITTED = 300
 ANOTHER_FAULT = "That does not explain every failure, so there is another fault too."
+FROM_ONE = [
+    Layout(first_item=item, first_test=test, first_row=row)
+    for (test, row), item in product([(0, 0), (1, 0), (1, 1)], (0, 1))
+    if item or test
+]
 
 
-def diagnose(declared: Capabilities, failures: Sequence[Failure], ask: Ask) -> str | None:
+class Diagnosis(NamedTuple):
+    sentence: str
+    conversion: str
+
+
+def diagnose(declared: Capabilities, failures: Sequence[Failure], ask: Ask) -> Diagnosis | None:
     """Return the convention that explains the failures, if there is one."""
     hung = {f.subject for f in failures if f.reply.trouble == "silent" and not _degenerate(f)}
-    about_codes = [f for f in failures if _code(f.case)]
-    ordinary = [f for f in about_codes if not _degenerate(f) and f.reply.trouble != "silent"]
+    valid = [f for f in failures if f.case and not f.case.invalid]
+    about_codes = [f for f in valid if _code(f.case)]
+    ordinary = [f for f in about_codes or valid if not _degenerate(f)]
+    ordinary = [f for f in ordinary if f.reply.trouble != "silent"]
     if not ordinary or any(f.earlier or not f.reproducible for f in ordinary):
         return None
     failed = [f.case for f in ordinary if f.case]
     if any(map(_is_large, failed)):
         return None
-    standard, probes = _probes(declared, failed, hung)
+    with suppress(OutOfTime):
+        if about_codes:
+            return _of_codes(_probing(declared, hung), failed, about_codes, ask)
+        if declared.max_defectives is None:  # Its `disjunct` decoder then takes no matrix.
+            hung |= {"decode disjunct"}
+        return _of_other_kinds(_probing(declared, hung), failed, valid, ask)
+    return None
+
+
+def _said(names: str, probes: int, explains_all: bool) -> str:
+    said = f"On {probes} probes it follows another convention: {names}."
+    return said if explains_all else f"{said} {ANOTHER_FAULT}"
+
+
+def _of_codes(
+    suite: Suite, failed: list[Case], failures: Sequence[Failure], ask: Ask
+) -> Diagnosis | None:
+    standard, probes = _probes(suite, failed)
     evidence: Evidence = {code: [] for code in standard}
     for case in [*failed, *probes]:
         if code := _code(case):
             evidence.setdefault(code, []).append(case)
+    if not any(evidence[code] for code in standard):  # Only the user's own designs may be asked.
+        standard = [code for code in evidence if evidence[code]]
 
-    with suppress(OutOfTime):
-        for layout, mod_q in product(_layouts(standard, evidence, ask), (False, True)):
-            fitted = _fit_all(layout, mod_q, standard, evidence, ask)
-            if fitted and (names := _names(layout, fitted, standard)):
-                explained = all(_explains(layout, mod_q, f, ask) for f in about_codes)
-                said = f"On {len(failed + probes)} probes it follows another convention: {names}."
-                return said if explained else f"{said} {ANOTHER_FAULT}"
+    for layout, mod_q in product(_layouts(standard, evidence, ask), (False, True)):
+        fitted = _fit_all(layout, mod_q, standard, evidence, ask) or {}
+        changed = {code: fit for code, fit in fitted.items() if fit.differences(code)}
+        if fitted and (names := _names(layout, changed, standard)):
+            explained = all(_explains(layout, mod_q, f, ask) for f in failures)
+            lines = conversion(layout, changed, suite.declared.ops)
+            return Diagnosis(_said(names, len(failed + probes), explained), lines)
+    return None
+
+
+def _of_other_kinds(
+    suite: Suite, failed: list[Case], failures: Sequence[Failure], ask: Ask
+) -> Diagnosis | None:
+    """In an explicit matrix, or a design with levels, we look only for counting from 1."""
+    designs = [case.request.design for case in failed]
+    for design in dict.fromkeys([WrittenOut(ks.KautzSingleton(3, 2, 2)), *designs]):
+        exercise(suite, design, 12)
+    probes = [case for case in suite.cases if not case.degenerate]
+    # A right implementation is right on a matrix with one more row too, so that shows nothing.
+    first = [case for case in probes if case.request.design == probes[0].request.design]
+    if not any(difference(case, ask(case.request)) for case in first):
+        return None
+
+    def predicts(layout: Layout, case: Case | None) -> bool:
+        return case is not None and _predicts(case.request.design, layout, case, ask)
+
+    for layout in FROM_ONE:
+        if all(predicts(layout, case) for case in failed + probes):
+            answered = all(f.reply.trouble != "silent" for f in failures)
+            explained = answered and all(predicts(layout, f.case) for f in failures)
+            said = _said("; ".join(layout.differences()), len(failed + probes), explained)
+            return Diagnosis(said, conversion(layout, {}, suite.declared.ops))
     return None
 
 
@@ -110,17 +171,17 @@ def _whole(design: ks.KautzSingleton) -> ks.KautzSingleton:
     )
 
 
-def _probes(
-    declared: Capabilities, failed: Sequence[Case], hung: set[str]
-) -> tuple[list[ks.KautzSingleton], list[Case]]:
-    """Return a few small codes, and ordinary cases about them and about the failed designs."""
+def _probing(declared: Capabilities, hung: set[str]) -> Suite:
+    """Return a suite that asks nothing that has hung, and only the most telling decoder."""
     usable = [name for name in declared.decoders if f"decode {name}" not in hung]
     decoders = sorted(usable, key=lambda name: not _judges_each_item(WIRE_DECODERS[name]))[:1]
-    never_scans = any(WIRE_DECODERS[name].option == "max_defectives" for name in decoders)
     ops = tuple(op for op in declared.ops if op not in hung)
-    suite = Suite(
-        replace(declared, ops=ops, decoders=tuple(decoders)), "probe", random.Random(0), 1
-    )
+    return Suite(replace(declared, ops=ops, decoders=tuple(decoders)), "probe", random.Random(0), 1)
+
+
+def _probes(suite: Suite, failed: Sequence[Case]) -> tuple[list[ks.KautzSingleton], list[Case]]:
+    """Return a few small codes, and ordinary cases about them and about the failed designs."""
+    never_scans = "disjunct" in suite.declared.decoders
     orders = suite.smallest_orders(1, least=7) + suite.orders([8, 9])
     small = [suite.design(q, 3, 5) for q in orders]
     small += [suite.design(q, 2, [3, 1, 4, 2]) for q in orders[:1]]
@@ -148,9 +209,8 @@ def _judges_each_item(decoder: Decoder) -> bool:
     return decoder.choose is None and decoder.option != "max_defectives"
 
 
-def _names(layout: Layout, fitted: Fitted, standard: Codes) -> str | None:
+def _names(layout: Layout, changed: Fitted, standard: Codes) -> str | None:
     """Name the differences, unless they are the marks of a bug."""
-    changed = {code: fit for code, fit in fitted.items() if fit.differences(code)}
     # To use our default points and modulus, whatever was asked for, is to ignore the request.
     if not layout.differences() and all(map(_only_defaults, changed, changed.values())):
         return None
@@ -199,16 +259,22 @@ def _fit(
         arithmetic_agrees = code.modulus is None or variant.mod_q == mod_q
         if same_points and variant.design.points != code.points:
             continue
-        if arithmetic_agrees and all(_predicts(variant, case, ask) for case in cheapest_first):
+        if arithmetic_agrees and all(
+            _predicts(variant.with_items(case.request.design.items), layout, case, ask)
+            for case in cheapest_first
+        ):
             return variant
     return None
 
 
-def _predicts(variant: Variant, case: Case, ask: Ask) -> bool:
-    """Ask a case in a variant's terms, and say whether the reply is right in those."""
-    request, firsts = case.request, [max(0, variant.layout.first_item), variant.layout.first_test]
+def _predicts(variant: ks.Design, layout: Layout, case: Case, ask: Ask) -> bool:
+    """Ask a case in a layout's terms, and say whether the reply is right for a variant."""
+    request, firsts = case.request, [max(0, layout.first_item), layout.first_test]
     given, returned = firsts[::-1] if request.op == "decode" else firsts
-    variant = variant.with_items(request.design.items)
+    if layout.first_row and variant.kind == "matrix":
+        request = replace(
+            request, design=ks.MatrixDesign(np.insert(variant.matrix(), 0, 0, axis=0))
+        )
     # Whoever counts from 1 has no number 0.
     numbers = [number - given for number in request.numbers if number >= given] or [0]
     if request.max_defectives:  # `disjunct` is defined on the outcomes of its own design alone.

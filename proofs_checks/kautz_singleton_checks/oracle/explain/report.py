@@ -14,7 +14,7 @@ from ...harness.junit import Entry
 from ..cases.case import Case
 from ..run.findings import Failure, Report
 from ..run.judge import subjects
-from ..run.replies import shortened
+from ..run.replies import shortened, where_they_differ
 from .coverage import Coverage, coverage, ruled_out, undeclared, written
 
 Replay = Callable[[Failure], list[str]] | None
@@ -23,37 +23,39 @@ WIDTH = 100
 MOST_SUBJECTS_SHOWN = 3
 MOST_REASONS_SHOWN = 8
 MOST_GAPS_SHOWN = 10
+INTERRUPTED = "The run was cut short by an interruption."
 
 
 def as_json(report: Report, replay: Replay) -> JsonObject:
     """Return the object that `--json` prints."""
     covered = coverage(report)
     return {
-        "verdict": "fail" if report.failures else "pass",
+        "verdict": report.verdict,
+        "complete": report.complete,
         "name": report.declared and report.declared.name,
         "cases": report.cases,
         "unsupported": report.declined.total(),
         "unsupported_reasons": dict(_reasons(report).most_common()),
         "failures": [_failure_json(failure, replay) for failure in report.failures],
         "diagnosis": report.diagnosis,
+        "conversion": report.conversion,
         "covered": {"operations": report.by_subject, "families": report.by_family},
         "coverage": covered._asdict(),
-        "left_out": _left_out(report, covered),
+        "left_out": [*report.caveats, *_left_out(report, covered)],
     }
 
 
 def text(report: Report, replay: Replay) -> str:
     """Return the report for a person. Nothing that the target wrote can drive a terminal."""
-    diagnosis = textwrap.wrap(f"Diagnosis: {report.diagnosis}", WIDTH) if report.diagnosis else []
-    covered = None if report.failures or report.only else coverage(report)
+    covered = coverage(report) if report.verdict == "pass" and not report.only else None
     paragraphs = [
         _verdict(report),
         *_failures(report, replay),
-        diagnosis,
-        _operations(report),
+        _diagnosis(report),
+        operations(report),
         _titled("Families", _in_columns(report.by_family)),
         _coverage(covered) if covered else [],
-        _titled("Declined", _declined(report)),
+        _titled("Declined", declined(report)),
         _titled(
             "Left out", [line for what in _left_out(report, covered) for line in _wrapped(what)]
         ),
@@ -62,33 +64,44 @@ def text(report: Report, replay: Replay) -> str:
 
 
 def junit_entries(report: Report, replay: Replay) -> list[Entry]:
-    """Return an entry for each operation, for each reason to decline, and for what was left out."""
-    notes = [*_verdict(report)[1:], *filter(None, [report.diagnosis])]
+    """Return an entry for each operation. Only what was declared and then declined is skipped."""
+    notes = [*_verdict(report)[1:], *_diagnosis(report)]
     failed = {
         subject: "\n".join([*_examples(failures, replay), *notes])
         for subject, failures in _by_subject(report).items()
     }
     entries = [
-        Entry(subject, "failure", failed[subject]) if subject in failed else Entry(subject)
-        for subject in dict.fromkeys([*report.by_subject, *failed])
+        Entry(
+            name, "failure" if name in failed else None, failed.get(name, ""), report.seconds[name]
+        )
+        for name in dict.fromkeys([*report.by_subject, *failed])
     ]
-    left_out = _left_out(report, coverage(report))
-    entries += [Entry(line.strip(), "skipped", "declined") for line in _declined(report)]
-    return entries + [Entry(what, "skipped", "left out") for what in left_out]
+    if report.interrupted:
+        entries += [Entry("the whole run", "error", INTERRUPTED)]
+    return entries + [Entry(line.strip(), "skipped", "declined") for line in declined(report)]
 
 
 def _verdict(report: Report) -> list[str]:
     name = printable(report.declared.name) if report.declared else "the implementation"
     count = "1 comparison" if report.cases == 1 else f"{report.cases} comparisons"
-    declined = f" It declined {report.declined.total()} more." if report.declined else ""
+    more = f" It declined {report.declined.total()} more." if report.declined else ""
     if (unanswered := report.declined.total()) > report.cases:
-        declined = f" But it declined most requests: {unanswered} of {unanswered + report.cases}."
-    lines = [f"{'FAIL' if report.failures else 'PASS'}: {name}, in {count}.{declined}"]
+        more = f" But it declined most requests: {unanswered} of {unanswered + report.cases}."
+    lines = [f"{report.verdict.upper()}: {name}, in {count}.{more}"]
     if report.failures and report.seeds:
         lines += [f"It failed with --seed {report.seeds[-1]}."]
     elif len(report.seeds) > 1:
         lines += [f"It was tried on {len(report.seeds)} seeds."]
-    return lines
+    if report.interrupted or report.unfinished:
+        lines += [INTERRUPTED if report.interrupted else "The run was cut short by --within."]
+    return lines + report.caveats
+
+
+def _diagnosis(report: Report) -> list[str]:
+    if not report.diagnosis:
+        return []
+    lines = _titled("To convert, in your adapter", (report.conversion or "").splitlines())
+    return textwrap.wrap(f"Diagnosis: {report.diagnosis}", WIDTH) + lines
 
 
 def _by_subject(report: Report) -> dict[str, list[Failure]]:
@@ -114,7 +127,7 @@ def _examples(failures: Sequence[Failure], replay: Replay) -> list[str]:
     return lines
 
 
-def _operations(report: Report) -> list[str]:
+def operations(report: Report) -> list[str]:
     rows = [["Operation", "Compared", "Largest N", "q", "k", "n"]]
     for subject, count in report.by_subject.items():
         sizes = report.largest.get(subject, (0, 0, 0, 0))
@@ -151,7 +164,7 @@ def _reasons(report: Report) -> Counter[str]:
     return reasons
 
 
-def _declined(report: Report) -> list[str]:
+def declined(report: Report) -> list[str]:
     reasons = _reasons(report).most_common()
     if rest := reasons[MOST_REASONS_SHOWN:]:
         others = f"for {len(rest)} other reason(s)", sum(count for _, count in rest)
@@ -165,16 +178,18 @@ def _left_out(report: Report, covered: Coverage | None) -> list[str]:
     declared, unasked = report.declared, []
     if report.stopped_in:
         unasked += [f"every later case, since the run stopped in {report.stopped_in}"]
+    if report.unfinished:
+        unasked += [f"the rest of {', '.join(report.unfinished)}, since the time ran out"]
     if any(failure.case for failure in report.failures):
         unasked += ["the cases of an operation after its failure"]
     if report.only:
         return [*unasked, f"everything but {report.only}"]
     declining = {subject for subject, _ in report.declined}
-    for subject in subjects(declared) if not report.stopped_in else ():
+    for subject in subjects(declared) if report.complete else ():
         if subject not in report.by_subject:
             why = "which it always declines" if subject in declining else "for which no case fits"
             unasked += [f"{subject}, {why}"]
-    if report.failures or not covered:  # The gaps would then only show where the failure came.
+    if report.failures or not (covered and report.complete):  # Gaps would show where it stopped.
         return [*unasked, *undeclared(declared)]
     missing = list(covered.missing)
     if rest := missing[MOST_GAPS_SHOWN:]:
@@ -187,7 +202,8 @@ def _actual(failure: Failure) -> object:
     return {"error": reply.message} if reply.trouble and reply.result is None else reply.result
 
 
-def _failure_json(failure: Failure, replay: Replay) -> JsonObject:
+def comparison_json(failure: Failure) -> JsonObject:
+    """Return what was asked, what was right, and what came instead."""
     case = failure.case
     hello = {"op": "hello", "protocol": PROTOCOL} if failure.reply.trouble else None
     return {
@@ -195,28 +211,44 @@ def _failure_json(failure: Failure, replay: Replay) -> JsonObject:
         "expected": case and case.wire_expected(),
         "actual": _actual(failure),
         "difference": failure.difference,
-        "family": case and case.family,
+    }
+
+
+def comparison_text(title: str, failure: Failure) -> list[str]:
+    """Return the same for a person, with the earlier requests that may matter."""
+    lines = [f"{title}: {printable(failure.difference)}", *_circumstances(failure)]
+    lines += [f"  earlier:  {shortened(before.wire_request())}" for before in failure.earlier[-5:]]
+    if case := failure.case:
+        expected, actual = where_they_differ(case.wire_expected(), _actual(failure))
+        lines += [f"  request:  {shortened(case.wire_request())}"]
+        lines += [f"  expected: {expected}", f"  actual:   {actual}"]
+    return lines
+
+
+def _circumstances(failure: Failure) -> Iterator[str]:
+    if not failure.reproducible:
+        rate = f"{failure.recurrences} of {failure.retries} retries"
+        yield f"  It does not fail every time: it failed again in {rate} from a fresh start."
+    if failure.earlier and failure.recurrences:
+        yield f"  It fails only after {len(failure.earlier)} earlier request(s), ending with:"
+    elif failure.earlier:
+        yield "  The last requests before it were:"
+
+
+def _failure_json(failure: Failure, replay: Replay) -> JsonObject:
+    return comparison_json(failure) | {
+        "family": failure.case and failure.case.family,
         "earlier_requests": [before.wire_request() for before in failure.earlier],
         "reproducible": failure.reproducible,
+        "retries": failure.retries,
+        "recurrences": failure.recurrences,
         "stderr": failure.errors,
         "replay": replay and shlex.join(replay(failure)),
     }
 
 
 def _failure_text(title: str, failure: Failure, replay: Replay) -> list[str]:
-    case, earlier = failure.case, failure.earlier
-    lines = [f"{title}: {printable(failure.difference)}"]
-    if not failure.reproducible:
-        lines += ["  It did not fail again on a replay. The last requests before it were:"]
-    elif earlier:
-        lines += [f"  It fails only after {len(earlier)} earlier request(s), ending with:"]
-    lines += [f"  earlier:  {shortened(before.wire_request())}" for before in earlier[-5:]]
-    if case:
-        lines += [f"  request:  {shortened(case.wire_request())}"]
-        lines += [
-            f"  expected: {shortened(case.wire_expected())}",
-            f"  actual:   {shortened(_actual(failure))}",
-        ]
+    case, lines = failure.case, comparison_text(title, failure)
     if failure.errors.strip():
         lines += ["  Its standard error ends with:" if replay else "  Raised at:"]
         lines += [f"    {printable(line)}" for line in failure.errors.strip().splitlines()[-12:]]

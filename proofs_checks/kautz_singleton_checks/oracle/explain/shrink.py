@@ -13,9 +13,9 @@ from kautz_singleton.spec.construction import INFINITY, Point, dimension
 from kautz_singleton.spec.field import digits, from_digits
 
 from ...catalog.fields import field_kind, order_at_most
-from ..cases.answers import LONGEST_ANSWER, Unanswerable, answer, only_planted
+from ..cases.answers import LONGEST_ANSWER, Unanswerable, answer, made_possible, only_planted
 from ..cases.case import Case
-from ..cases.scope import allows, allows_answer, allows_outcome
+from ..cases.scope import allows, allows_answer, allows_outcome, nearest, wants_possible
 
 T = TypeVar("T")
 Found = TypeVar("Found")
@@ -51,7 +51,16 @@ class PlantedCase:
             self.threshold or 0,
         )
 
-    def build(self, like: Case) -> Case:
+    def on(self, design: ks.Design) -> "PlantedCase":
+        """Return what is left of this case in a design that was named in the place of its own."""
+        if design is self.design:
+            return self
+        items = tuple(dict.fromkeys(min(item, design.items - 1) for item in self.items))
+        flips = tuple(test for test in self.flips if test < design.tests)
+        threshold = self.threshold and min(self.threshold, design.weight + 1)
+        return PlantedCase(design, items, flips, threshold)
+
+    def build(self, like: Case, declared: Capabilities) -> Case:
         """Return the case that asks of these items and flips what `like` asked."""
         request = replace(like.request, design=self.design, numbers=self.items)
         if request.op == "column" and len(self.items) != 1:
@@ -62,8 +71,10 @@ class PlantedCase:
         most = request.max_defectives and max(1, len(self.items))
         request = replace(request, numbers=tuple(y), threshold=self.threshold, max_defectives=most)
         was_scanned = not (like.request.max_defectives or only_planted(like.request, like.planted))
-        expected = answer(request, self.items, LONGEST_ANSWER if was_scanned else 0)
-        return Case(like.family, request, expected, self.items)
+        longest = LONGEST_ANSWER if was_scanned else 0
+        if wants_possible(declared, request):
+            request = made_possible(request, self.items, longest)
+        return Case(like.family, request, answer(request, self.items, longest), self.items)
 
 
 def shrink(
@@ -84,7 +95,8 @@ def shrink(
 
     def improved_by(step: Callable[[PlantedCase], Iterator[PlantedCase]]) -> bool:
         nonlocal best, found
-        for planted in step(best):
+        for proposed in step(best):
+            planted = proposed.on(nearest(declared, proposed.design))
             if planted.size() < best.size() and planted not in tried:
                 tried.add(planted)
                 smaller = _allowed_case(planted, case, declared)
@@ -106,7 +118,7 @@ def shrink(
 def _allowed_case(planted: PlantedCase, like: Case, declared: Capabilities) -> Case | None:
     with suppress(Unanswerable, ks.InputError):
         if allows(declared, replace(like.request, design=planted.design)):
-            case = planted.build(like)
+            case = planted.build(like, declared)
             # A short request with a far longer answer is no easier to read.
             readable = len(case.expected or ()) <= max(1000, 2 * len(like.expected or ()))
             within = allows(declared, case.request) and allows_answer(declared, case)

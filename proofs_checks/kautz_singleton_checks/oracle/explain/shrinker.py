@@ -1,16 +1,19 @@
 """Finding out what a failure depends on, and cutting that down."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from math import inf
 
+from kautz_singleton import Design
 from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import Request
 
 from ..cases.case import Case
+from ..cases.scope import restricted
+from ..run.adjusting import adjusting
 from ..run.findings import Failure
 from ..run.replies import Reply, Target, difference
 from .shrink import OutOfTime, fewest, shrink
@@ -18,34 +21,60 @@ from .shrink import OutOfTime, fewest, shrink
 STEP_SECONDS = 15  # For one search.
 RUN_SECONDS = 90  # For all the searches of a run.
 BRIEF_WAIT = 0.25
+FEW_RETRIES, MOST_RETRIES = 4, 30
 
 
 class Shrinker:
     """Asks a target again about the cases on which it has failed."""
 
-    def __init__(self, target: Target, declared: Capabilities) -> None:
-        self.target, self.declared, self.timeout = target, declared, target.timeout
-        self.seconds_left, self.deadline, self.running = float(RUN_SECONDS), inf, False
+    def __init__(
+        self,
+        target: Target,
+        declared: Capabilities,
+        designs: Collection[Design] = (),
+        seconds: float = RUN_SECONDS,
+    ) -> None:
+        """If `designs` are given, it asks about no others."""
+        self.target, self.timeout = target, target.timeout
+        self.seconds_left, self.deadline, self.running = seconds, inf, False
+        self.probing_seconds = min(seconds, STEP_SECONDS)
+        self.declared = adjusting(declared, self._ask_when_ready, lambda _: None)
+        if designs:
+            self.declared = restricted(declared, lambda each: each if each in designs else None)
 
     def examples(self, first: Failure, case: Case, only_ordinary: bool) -> list[Failure]:
         """Return the smallest form of a failure, and an ordinary one too if that is degenerate."""
-        found = self._replay(case, first) or self._with_fewest_earlier(case, first)
-        if found is None:
-            return [replace(first, earlier=first.earlier[-3:], reproducible=False)]
-        if case.degenerate:
-            return [self._shrunk(found, ordinary=False)]
-        ordinary = self._shrunk(found, ordinary=True)
-        smallest = ordinary if only_ordinary else self._shrunk(ordinary, ordinary=False)
-        return [smallest, ordinary] if smallest.case and smallest.case.degenerate else [smallest]
+        if not (found := self._replay(case, first)):
+            # A race must not be blamed on the earlier requests, so those are tried second.
+            alone = self._counted(replace(first, earlier=(), retries=1))
+            if alone.recurrences:
+                return [alone]
+            if not (found := self._with_fewest_earlier(case, first)):
+                return [replace(alone, earlier=first.earlier[-3:])]
+        examples = [self._shrunk(found, ordinary=not case.degenerate)]
+        if not (case.degenerate or only_ordinary):
+            smallest = self._shrunk(examples[0], ordinary=False)
+            is_degenerate = smallest.case and smallest.case.degenerate
+            examples = [smallest, *examples] if is_degenerate else [smallest]
+        return [self._counted(replace(each, retries=1, recurrences=1)) for each in examples]
+
+    def _counted(self, failure: Failure) -> Failure:
+        """Retry a failure: a few times if it comes back each time, and else enough for a rate."""
+        case, retries, recurrences = failure.case, failure.retries, failure.recurrences
+        enough = 1 if failure.reply.trouble == "silent" else FEW_RETRIES  # A hang is dear.
+        with self._time_for(STEP_SECONDS / 3), suppress(OutOfTime):
+            while case and retries < (enough if recurrences == retries else MOST_RETRIES):
+                recurrences += self._replay(case, failure, failure.earlier) is not None
+                retries += 1
+        return replace(failure, retries=retries, recurrences=recurrences)
 
     def prober(self) -> Callable[[Request], Reply]:
         """Return a function that asks any request, and raises `OutOfTime` when it must stop."""
-        self.running, self.deadline = False, time.monotonic() + STEP_SECONDS
+        self.running, self.deadline = False, time.monotonic() + self.probing_seconds
 
         @cache
         def reply(request: Request) -> Reply:
-            self._ready()
-            return self._ask(Case("probe", request, None))
+            return self._ask_when_ready(Case("probe", request, None))
 
         def probe(request: Request) -> Reply:
             self._check_time()
@@ -130,6 +159,10 @@ class Shrinker:
         reply = self.target.ask(case) or Reply(trouble="declined")
         self.running = reply.trouble not in ("silent", "broken")
         return reply
+
+    def _ask_when_ready(self, case: Case) -> Reply:
+        self._ready()
+        return self._ask(case)
 
     def _ready(self) -> None:
         self._check_time()

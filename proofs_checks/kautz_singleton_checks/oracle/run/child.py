@@ -16,12 +16,12 @@ from typing import IO, Self
 
 from kautz_singleton import InputError
 from kautz_singleton.basics.errors import shown
-from kautz_singleton.protocol.capabilities import KEYS, Capabilities, capabilities_from_json
+from kautz_singleton.protocol.capabilities import Capabilities, capabilities_from_json
 from kautz_singleton.protocol.json_values import JsonObject, json_object, parse_json
 from kautz_singleton.protocol.requests import MAX_LINE_BYTES, PROTOCOL
 
 from ..cases.case import Case
-from .replies import Reply
+from .replies import Reply, reply_from_json
 
 TAIL_BYTES = 2000
 POLL_SECONDS = 0.1
@@ -32,7 +32,7 @@ class Child:
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         self.command, self.timeout = command, timeout
-        self.unknown_keys: list[str] = []
+        self.keys: list[str] = []  # Those of its capabilities, known or not.
         self._process: subprocess.Popen[bytes] | None = None
         self._output, self._tail, self._sent = bytearray(), b"", 0
 
@@ -63,7 +63,7 @@ class Child:
             return reply
         try:
             body = json_object("the result of hello", reply.result)
-            self.unknown_keys = [key for key in body if key not in KEYS]
+            self.keys = list(body)
             return capabilities_from_json(body)
         except InputError as error:
             return Reply(reply.result, "broken", f"its capabilities are wrong: {error}")
@@ -120,15 +120,7 @@ class Child:
             return Reply(
                 body, "broken", f"it replies with the id {shown(body.get('id'))}, not {identifier}"
             )
-        given = [key for key in ("result", "error", "unsupported") if body.get(key) is not None]
-        if given == ["error"] and isinstance(message := body["error"], str):
-            return Reply(None, "error", message[:TAIL_BYTES])
-        if given == ["unsupported"] and isinstance(message := body["unsupported"], str):
-            return Reply(None, "declined", message[:TAIL_BYTES])
-        if "result" not in body or given not in ([], ["result"]):
-            wanted = 'either "result" or an "error" string, or an "unsupported" string'
-            return Reply(body, "broken", f"its reply must have {wanted}")
-        return Reply(body["result"])
+        return reply_from_json(body)
 
     def _pump(self, unsent: bytes, wait: float) -> bytes:
         """Move whatever bytes can be moved, and return those still to be sent."""

@@ -5,14 +5,16 @@ import traceback
 from collections.abc import Callable, Iterable, Mapping
 from types import SimpleNamespace
 
-from kautz_singleton import InputError, Unsupported
+from kautz_singleton import Design, DesignFile, InputError, Unsupported
+from kautz_singleton.designs.design import checked
 from kautz_singleton.protocol.capabilities import Capabilities
-from kautz_singleton.protocol.server import call, declared_by
+from kautz_singleton.protocol.server import declared_by, result_of
 
 from ...harness.timing import Overdue, checked_timeout, time_limit
 from ..cases.case import Case
 from ..explain.report import text
-from .judge import DEFAULT_REPLY_SECONDS, families, judge
+from .choosing import Run
+from .judge import DEFAULT_REPLY_SECONDS
 from .replies import Reply
 
 Function = Callable[..., Iterable[int] | None]
@@ -24,6 +26,8 @@ def check_implementation(
     column: Function | None = None,
     measure: Function | None = None,
     decode: Function | None = None,
+    adjust: Callable[..., Design] | None = None,
+    on: Iterable[Design | DesignFile] | None = None,
     seed: int = 0,
     deep: bool = False,
     timeout: float = DEFAULT_REPLY_SECONDS,
@@ -33,7 +37,8 @@ def check_implementation(
 
     Give plain functions, or an object, module or class as for `kautz_singleton.serve`. A class is
     instantiated afresh for each replay, which lets a failure that depends on earlier calls be cut
-    down to the calls that matter. Other keywords are the protocol's capabilities.
+    down to the calls that matter. `on` spends the whole run on the given designs.
+    Other keywords are the protocol's capabilities.
     A request that raises `kautz_singleton.Unsupported` is not counted. The report of a run that
     passes is logged at the level INFO.
 
@@ -42,18 +47,26 @@ def check_implementation(
     """
     __tracebackhide__ = True  # pytest then shows the report, and not this function.
     functions = {"column": column, "measure": measure, "decode": decode}
-    if (implementation is None) != any(functions.values()):
+    if (implementation is None) != any(functions.values()) or (adjust and implementation):
         raise InputError(
             "give either an implementation, or the functions column, measure or decode"
         )
     if implementation is None:
-        implementation = SimpleNamespace(__name__="the given functions", **functions)
+        implementation = SimpleNamespace(__name__="the given functions", adjust=adjust, **functions)
+        capabilities.setdefault("adjusts", adjust is not None)
+    designs = [] if on is None else _design_files(on)
     target = InProcess(implementation, capabilities, checked_timeout(timeout))
-    report = judge(target, families(seed, deep))
+    report = Run(seed, deep, designs=designs).judge(target)
     if report.failures:
         raise AssertionError(text(report, None))
     logging.getLogger("kautz_singleton_checks").info("%s", text(report, None))
     return report.cases
+
+
+def _design_files(given: Iterable[Design | DesignFile]) -> list[DesignFile]:
+    if not isinstance(given, Iterable) or not (designs := list(given)):
+        raise InputError("on must be a list of one or more designs")
+    return [each if isinstance(each, DesignFile) else DesignFile(checked(each)) for each in designs]
 
 
 class InProcess:
@@ -73,7 +86,7 @@ class InProcess:
             return None  # An invalid design cannot be built, so it cannot be passed.
         try:
             with time_limit(self.timeout):
-                return Reply(case.request.result(call(self._instance, case.request)))
+                return Reply(result_of(self._instance, case.request))
         except Unsupported as reason:
             return Reply(None, "declined", str(reason))
         except Overdue:

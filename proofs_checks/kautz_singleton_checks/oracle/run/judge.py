@@ -3,16 +3,14 @@
 import secrets
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from itertools import takewhile
 
-from kautz_singleton.basics.arguments import integer
 from kautz_singleton.protocol.capabilities import Capabilities
 
 from ..cases.case import Case
-from ..cases.families import run_of
 from ..explain.diagnosis import diagnose
 from ..explain.shrinker import Shrinker
+from .adjusting import adjusting
 from .confirm import confirm
 from .findings import Failure, Report
 from .replies import Reply, Target, difference
@@ -21,12 +19,11 @@ DEFAULT_REPLY_SECONDS = 10.0
 MOST_HANGS = 5
 
 Cases = Callable[[Capabilities], Iterable[Case]]
+Explain = Callable[[Target, Capabilities], Shrinker]
 
 
-def families(seed: int, deep: bool, triples: bool = False) -> Cases:
-    """Return the cases of a whole run. A deep one always goes on to triples of classes."""
-    seed = integer("the seed", seed, 0)
-    return lambda declared: run_of(replace(declared, name=""), seed, deep, deep or triples)
+class BadAdjustment(Exception):
+    """No case can be made once `adjust` has gone wrong."""
 
 
 def subjects(declared: Capabilities) -> list[str]:
@@ -37,8 +34,14 @@ def subjects(declared: Capabilities) -> list[str]:
     return others + [f"decode {name}" for name in decoders] + validation
 
 
-def judge_for(seconds: float, target: Target, cases: Callable[[int], Cases], seed: int) -> Report:
-    """Judge one seed whole, and then fresh ones until a failure or until the time is up."""
+def judge_for(
+    seconds: float,
+    target: Target,
+    cases: Callable[[int], Cases],
+    report: Report,
+    explain: Explain = Shrinker,
+) -> Report:
+    """Judge a report's first seed whole, and then fresh ones until a failure or the time is up."""
     deadline = time.monotonic() + seconds
 
     def in_time(_: object = None) -> bool:
@@ -47,15 +50,15 @@ def judge_for(seconds: float, target: Target, cases: Callable[[int], Cases], see
     def until_the_deadline(declared: Capabilities) -> Iterable[Case]:
         return takewhile(in_time, cases(report.seeds[-1])(declared))
 
-    report = judge(target, cases(seed), report=Report(seeds=[seed]))
+    judge(target, cases(report.seeds[0]), explain, report)
     while not report.failures and in_time():
         report.seeds.append(secrets.randbits(32))  # So that no two nights ask the same.
-        judge(target, until_the_deadline, report=report)
+        judge(target, until_the_deadline, explain, report)
     return report
 
 
 def judge(
-    target: Target, cases: Cases, explain: bool = True, report: Report | None = None
+    target: Target, cases: Cases, explain: Explain | None = Shrinker, report: Report | None = None
 ) -> Report:
     """Start a target afresh, put the cases to it, and add the findings to a report.
 
@@ -67,12 +70,27 @@ def judge(
         report.failures += [Failure(problem, reply=declared, errors=target.errors())]
         return report
     report.declared = declared
-    shrinker = Shrinker(target, declared) if explain else None
-    _ask_all(target, declared, cases(declared), report, shrinker)
+    shrinker = explain(target, declared) if explain else None
+
+    def ask_to_adjust(case: Case) -> Reply:
+        if (reply := target.ask(case) or Reply()).trouble == "declined":
+            report.declined[case.subject, reply.message] += 1
+        return reply
+
+    def give_up(problem: str) -> None:
+        raise BadAdjustment(problem)
+
+    try:
+        asked = cases(adjusting(declared, ask_to_adjust, give_up))
+        _ask_all(target, declared, asked, report, shrinker)
+    except BadAdjustment as problem:
+        report.failures += [Failure(str(problem), errors=target.errors())]
+        report.stopped_in = "adjust"
     if report.failures:
         report.failures.sort(key=_length)
-        if shrinker:
-            report.diagnosis = diagnose(declared, report.failures, shrinker.prober())
+        if shrinker and (found := diagnose(shrinker.declared, report.failures, shrinker.prober())):
+            report.diagnosis, report.conversion = found
+        report.charge(report.failures[0].subject)
     elif problem_at_the_end := _nothing_compared(report) or target.finish():
         report.failures += [Failure(problem_at_the_end, errors=target.errors())]
     return report
@@ -96,12 +114,16 @@ def _ask_all(
         if (wrong := difference(case, reply)) is None:
             history.append(case)
             continue
-        found = [Failure(wrong, case, reply, tuple(history), target.errors())]
-        if shrinker:
-            found = shrinker.examples(found[0], case, only_ordinary=case.subject in failed)
-        for failure in found:
-            confirm(failure.case or case, failure.reply)
-        report.failures += found
+        first = Failure(wrong, case, reply, tuple(history), target.errors())
+        found = [first]
+        try:
+            if shrinker:
+                found = shrinker.examples(first, case, only_ordinary=case.subject in failed)
+        finally:  # An interrupted run still reports it.
+            for failure in found:
+                confirm(failure.case or case, failure.reply)
+            report.failures += found
+            report.charge(case.subject)
         history.clear()
         failed.add(case.subject)
         if not case.degenerate:
@@ -116,11 +138,13 @@ def _ask_all(
 
 def _nothing_compared(report: Report) -> str | None:
     """Refusing invalid requests shows nothing of an implementation that answers no valid one."""
-    if report.largest:
+    if report.largest or report.by_family["replay"]:
         return None
     if report.declined:
         return "it declines every valid request"
-    return "it declares nothing that can be tested"
+    return (
+        f"no case fits {report.only}" if report.only else "it declares nothing that can be tested"
+    )
 
 
 def _length(failure: Failure) -> int:

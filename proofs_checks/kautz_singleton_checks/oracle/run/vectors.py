@@ -1,27 +1,19 @@
-"""Cases as JSON: the static test vectors, and the argument of `--replay`."""
+"""Writing the static test vectors."""
 
 import json
-import os
-import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import kautz_singleton as ks
-from kautz_singleton.basics.arguments import integer
-from kautz_singleton.basics.reading import MAX_OTHER_BYTES, opened
 from kautz_singleton.basics.writing import write_text
 from kautz_singleton.protocol.capabilities import Capabilities, capabilities_from_python
-from kautz_singleton.protocol.json_values import JsonObject, json_list, json_object, parse_json
 from kautz_singleton.protocol.reference import Reference
-from kautz_singleton.protocol.requests import OPS, Request, request_from_json
 
-from ..cases.answers import decoder_of, only_planted, scans
+from ..cases.answers import decoder_of, only_planted
 from ..cases.case import Case
 from ..cases.families import FAMILIES, family, note
-from ..cases.scope import allows, allows_answer
-from .replies import parsed
+from .stored import FORMAT, case_to_json, limit_on_stored
 
-FORMAT = 1
 # Matrices are too long, and what is drawn from the whole space may change with each release.
 LIVE_ONLY = ("as-matrix", "reduction", "pairs", "triples")
 STATIC_FAMILIES = [name for name in FAMILIES if name not in LIVE_ONLY]
@@ -32,98 +24,35 @@ LIMITS = {
     "max_decode_items": 2**130,
     "max_scan_items": None,
 }
-LONGEST_REPLAY = 1000
 MOST_NUMBERS = 5000  # Longer vectors would make the files unwieldy.
 
 
-def case_to_json(case: Case) -> JsonObject:
-    """Return a case's request, and its result or why it must be refused."""
-    outcome = {"error": case.invalid} if case.invalid else {"result": case.wire_expected()}
-    return {"request": case.wire_request(), **outcome}
+def static_cases(name: str, declared: Capabilities | None = None) -> dict[int, Case]:
+    """Return a family's vectors by their numbers: all, or those that a declaration allows."""
+    everything = capabilities_from_python({**Reference.capabilities, **LIMITS})
+    cases = enumerate(filter(_is_static, family(name, everything, 0, False)), 1)
+    return dict(cases if declared is None else _allowed(cases, declared))
 
 
-def case_from_json(value: object, name: str) -> Case:
-    """Read what `case_to_json` wrote."""
-    body = json_object("a case", value)
-    wire = json_object('"request"', body.get("request"))
-    if "error" in body:
-        stand_in = Request(str(wire.get("op")), ks.IndividualTesting(1), (0,))
-        return Case(name, stand_in, None, invalid=str(body["error"]), wire=wire)
-    request = request_from_json(wire)
-    return Case(name, request, parsed(request, body.get("result", "missing")))
+def _allowed(
+    cases: Iterable[tuple[int, Case]], declared: Capabilities
+) -> Iterator[tuple[int, Case]]:
+    """An invalid request is kept only if a run would send it too."""
+    sent = [case.wire_request() for case in family("invalid", declared, 0, False)]
+    for number, case in cases:
+        if case.wire_request() in sent if case.invalid else not limit_on_stored(declared, case):
+            yield number, case
 
 
-def write_vectors(folder: Path, names: Iterable[str]) -> int:
-    """Write a file for each family, and return the number of vectors."""
-    declared = capabilities_from_python({**Reference.capabilities, **LIMITS})
-    total = 0
-    for name in names:
-        cases = [case for case in family(name, declared, 0, False) if _is_static(case)]
-        vectors = (
-            {
-                "id": f"{name}-{number}",
-                "comment": _comment(case),
-                "flags": [name],
-                **case_to_json(case),
-            }
-            for number, case in enumerate(cases, 1)
-        )
-        head = json.dumps({"format": FORMAT, "notes": {name: note(name)}})[:-1]
-        lines = ",\n".join(json.dumps(vector, separators=(",", ":")) for vector in vectors)
-        write_text(folder / f"{name}.json", f'{head}, "vectors": [\n{lines}\n]}}\n')
-        total += len(cases)
-    return total
-
-
-def read_vectors(folder: Path) -> Iterator[Case]:
-    """Yield the cases of every file in a folder of vectors, ours in their usual order."""
-    order = {name: number for number, name in enumerate(FAMILIES)}
-    paths = sorted(folder.glob("*.json"), key=lambda path: (order.get(path.stem, 99), path))
-    if not paths:
-        raise ks.InputError(f"{folder} holds no vectors: `ks-check vectors` writes them")
-    for path in paths:
-        with opened(path, MAX_OTHER_BYTES, None) as source:
-            body = json_object("a file of vectors", parse_json(source.whole_text()))
-            if (version := integer('"format"', body.get("format"), 1)) > FORMAT:
-                raise ks.InputError(f"format {version} needs a newer kautz-singleton")
-            cases = [
-                case_from_json(v, path.stem) for v in json_list('"vectors"', body.get("vectors"))
-            ]
-        yield from cases
-
-
-def read_replay(argument: str) -> list[Case]:
-    """Return the cases in the argument of `--replay`, which is JSON or else the name of a file."""
-    if argument.lstrip()[:1] not in ("[", "{"):
-        with opened(Path(argument), MAX_OTHER_BYTES, None) as source:
-            argument = source.whole_text()
-    return [
-        case_from_json(value, "replay") for value in json_list("--replay", parse_json(argument))
-    ]
-
-
-def replay_argument(cases: Iterable[Case]) -> str:
-    """Return what `read_replay` takes. Cases that are too long to paste go to a temporary file."""
-    text = json.dumps(list(map(case_to_json, cases)), separators=(",", ":"))
-    if len(text) <= LONGEST_REPLAY:
-        return text
-    descriptor, path = tempfile.mkstemp(prefix="ks-replay-", suffix=".json")
-    os.close(descriptor)
-    write_text(path, text)
-    return path
-
-
-def is_askable(declared: Capabilities, case: Case) -> bool:
-    """Say whether a stored case lies within what was declared."""
-    request = case.request
-    if case.invalid:
-        wire = case.wire_request()
-        offered = wire.get("op") in declared.ops or wire.get("op") not in OPS
-        return declared.validates and offered and wire.get("decoder") in (None, *declared.decoders)
-    # A stored case does not say what was planted, but its family says whether it needs a scan.
-    crowded = scans(request) and case.family in FAMILIES and case.family != "unscannable"
-    in_reach = not crowded or request.design.items <= declared.scan_limit
-    return in_reach and allows(declared, request) and allows_answer(declared, case)
+def write_family(folder: Path, name: str, cases: Mapping[int, Case]) -> None:
+    """Write one file of vectors. Their ids come from their numbers."""
+    vectors = (
+        {"id": f"{name}-{number}", "comment": _comment(case), "flags": [name], **case_to_json(case)}
+        for number, case in cases.items()
+    )
+    head = json.dumps({"format": FORMAT, "notes": {name: note(name)}})[:-1]
+    lines = ",\n".join(json.dumps(vector, separators=(",", ":")) for vector in vectors)
+    write_text(folder / f"{name}.json", f'{head}, "vectors": [\n{lines}\n]}}\n')
 
 
 def _is_static(case: Case) -> bool:

@@ -1,7 +1,7 @@
 """The families of cases, from the smallest inputs up, so that the first failure is a small one."""
 
-import random
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from inspect import getdoc
 
@@ -22,8 +22,6 @@ from . import (
     sequences,
     sweeps,
 )
-
-DEEP_EFFORT = 10
 
 # A family adds its cases to the suite, or else yields them as they are needed.
 FAMILIES: dict[str, Callable[[Suite], Iterable[Case] | None]] = {
@@ -62,13 +60,15 @@ def note(name: str) -> str:
     return getdoc(FAMILIES[name]) or ""
 
 
-def run_of(declared: Capabilities, seed: int, deep: bool, triples: bool) -> Iterator[Case]:
-    """Yield the cases of a run. Only the vectors have `random`, since `pairs` covers it."""
-    for name in FAMILIES:
-        if name == "pairs" or (name == "triples" and triples):
-            yield from _built(name, declared, seed, deep)  # As they are drawn, which takes a while.
-        elif name not in ("triples", "random"):
-            yield from family(name, declared, seed, deep)
+def names_in_a_run(triples: bool) -> list[str]:
+    """Return the families of a run. Only the vectors have `random`, since `pairs` covers it."""
+    return [name for name in FAMILIES if name != "random" and (name != "triples" or triples)]
+
+
+def cases_of(name: str, declared: Capabilities, seed: int, deep: bool) -> Iterable[Case]:
+    """Return a family's cases. Those that are drawn come one by one, since that takes a while."""
+    build = _built if name in ("pairs", "triples") else family
+    return build(name, replace(declared, name=""), seed, deep)
 
 
 @lru_cache(maxsize=2 * len(FAMILIES))
@@ -78,7 +78,7 @@ def family(name: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Ca
 
 
 def _built(name: str, declared: Capabilities, seed: int, deep: bool) -> Iterable[Case]:
-    suite = Suite(declared, name, random.Random(f"{seed} {name}"), DEEP_EFFORT if deep else 1)
+    suite = Suite.seeded(declared, name, seed, deep)
     return (
         (FAMILIES[name](suite) or suite.cases) if declared.max_items and declared.max_layers else ()
     )

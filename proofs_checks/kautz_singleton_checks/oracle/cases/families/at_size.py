@@ -53,6 +53,7 @@ def planned_designs(suite: Suite) -> None:
         return
     most = min(declared.scan_limit, FULLY_PROBED_ITEMS)
     designs = sorted(dict.fromkeys(_designs(suite, most)), key=lambda design: design.items)
+    designs = [design for design in designs if not declared.adjusts or suite.may_decode(design)]
     for design in designs:
         for _ in range(1 + suite.effort // 5):
             for ask in LargeOutcomes(suite, design, design.q).outcomes():

@@ -83,8 +83,8 @@ def many_layers(suite: Suite) -> None:
         suite.decode(suite.scannable(design, 4), [1, 2], thresholds=[design.n])
     for q in suite.smallest_orders(1, least=257):
         design = suite.design(q, 1, 257, min(257, max(1, suite.max_scanned)))
-        suite.measure(design, range(design.items))
-        suite.decode(design, range(design.items), thresholds=[design.n])
+        suite.measure(design, range(257))
+        suite.decode(design, range(257), thresholds=[design.n])
 
 
 def all_limits(suite: Suite) -> None:

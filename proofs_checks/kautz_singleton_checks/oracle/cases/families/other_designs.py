@@ -26,11 +26,11 @@ def matrices(suite: Suite) -> None:
             "1001 0101 0000",
             "10010 10100 10100 01100 01100 01001",
         ):
-            sweep(suite, ks.MatrixDesign([[int(cell) for cell in row] for row in rows.split()]))
+            sweep(suite, suite.matrix([[int(cell) for cell in row] for row in rows.split()]))
         for _ in range(25 * suite.effort):
             tests, items = rng.choice([5, 8, 12, 33, 65]), rng.choice([6, 9, 14, 20, 65, 130])
             density = rng.choice([0.1, 0.2, 0.4])
-            design = ks.MatrixDesign(
+            design = suite.matrix(
                 [[rng.random() < density for _ in range(items)] for _ in range(tests)]
             )
             exercise(suite, design, 5)

@@ -17,6 +17,7 @@ def recursive(suite: Suite) -> None:
     """Recursive designs: the stacking, padding, thresholds and giving up."""
     if "recursive" not in suite.declared.designs:
         return
+    suite = suite.for_levels()
     for sizes in ([3], [2, 4], [2, 3], [3, 7], [2, 4, 16], [2, 4, 10], [2, 3, 7]):
         for d in (1, 2) if sizes[-1] < 10 else (2,):
             if (design := _stack(suite, d, sizes, noisy=False)) is not None:

@@ -18,8 +18,8 @@ def subsets(count: int, largest: int) -> Iterator[tuple[int, ...]]:
 
 def sweep(suite: Suite, design: Design) -> None:
     """Ask for every column and, as the size allows, every small set and every outcome."""
-    suite.columns(design, range(design.items))
-    deep = suite.effort > 1
+    items, deep = range(min(design.items, 130 * suite.effort)), suite.effort > 1  # If adjusted.
+    suite.columns(design, items)
     if design.items <= (27 if deep else 16):
         for defectives in subsets(design.items, 3 if design.items <= (16 if deep else 4) else 2):
             suite.measure(design, defectives)
@@ -28,7 +28,7 @@ def sweep(suite: Suite, design: Design) -> None:
     if design.tests <= (10 if deep else 6):
         for positives in subsets(design.tests, design.tests):
             suite.decode(design, (), positives, thresholds=range(design.weight + 2))
-    suite.measure(design, range(design.items))
+    suite.measure(design, items)
     for count in (0, design.tests):
         suite.decode(design, (), range(count), thresholds=range(design.weight + 2))
 

@@ -9,6 +9,7 @@ import kautz_singleton as ks
 from kautz_singleton.designs.design import Code
 
 from ..case import Case
+from ..scope import nearest
 from ..suite import Suite
 from . import axes as on
 from . import inputs
@@ -20,6 +21,7 @@ from .sketches import CHEAP_STEPS, USUAL_ANSWER, Drawing
 from .twins import ask_a_twin
 
 TRIES = {2: 50, 3: 3}  # For a pair, and for a triple. An outcome's classes are partly chance.
+ADJUSTED_TRIES = 3  # Many goals then lie in designs that the implementation never builds.
 FURTHER_DRAWS = {"column": 40, "measure": 40, "decode": 400}  # Shared among the kinds of design.
 
 Goal = tuple[Region, Classes]
@@ -54,7 +56,8 @@ def _reaching(suite: Suite, goals: Sequence[Goal]) -> Iterator[Case]:
     reached: dict[Region, set[Classes]] = defaultdict(set)
     spare_tries = 1000 + len(goals) // 10  # Odd limits can leave many goals out of reach.
     for space, goal in suite.rng.sample(goals, len(goals)):
-        for tried in range(TRIES[len(goal)] if spare_tries > 0 else 0):
+        tries = TRIES[len(goal)] if spare_tries > 0 else 0
+        for tried in range(ADJUSTED_TRIES if suite.declared.adjusts else tries):
             if goal in reached[space] or not (drawing := Drawing.of(suite, space, goal)):
                 break
             cases = _cases(drawing, freedom=0.8 ** (tried % 10))
@@ -76,6 +79,9 @@ def _cases(drawing: Drawing, freedom: float) -> list[Case]:
     try:
         design = space.kind.build(suite, sketch, Code(field, sketch.k, points))
     except ks.LimitError:  # The report will name what could not be built.
+        return []
+    design = nearest(suite.declared, design)
+    if space.op == "decode" and suite.declared.adjusts and not suite.may_decode(design):
         return []
     is_cheap = drawing.bulk <= 2 * CHEAP_STEPS
     for _ in range(2 if is_cheap else 1):

@@ -21,6 +21,7 @@ from ..scope import (
     interpolates,
     largest_order,
     most_layers,
+    unrestricted,
     within,
 )
 from . import axes as on
@@ -105,6 +106,12 @@ class Region:
         start = Sketch(decoder, q, (self.declared.min_k or 1) if "k" in self.axes else 1)
         if start.is_clean and not self.kind.is_disjunct:
             return None
+        if self.declared.outcomes == "possible" and (wish.shares[0] or on.SPARSE in wish.classes):
+            # Items must explain the positive tests, and most decoders then return them.
+            returns_them = start.row.explains_all and start.row.option != "threshold"
+            wish = wish.at_least(
+                "answer" if returns_them else "N", max(1, ceil(wish.shares[0] * q))
+            )
         suits = all(self._suits(each, start) for each in wish.classes)
         return least(wish, self.kind, start, self._unscanned) if suits else None
 
@@ -181,7 +188,7 @@ class Region:
 
 def spaces(declared: Capabilities) -> list[Region]:
     """Return a space for each declared operation on each declared kind of design."""
-    return _spaces(replace(declared, name=""))
+    return _spaces(replace(unrestricted(declared), name=""))
 
 
 @lru_cache(maxsize=4)

@@ -88,11 +88,12 @@ def _matrix(suite: Suite, sketch: Sketch, code: Code) -> ks.Design:
     kept = rng.random((items, n)) < rng.choice([1, 1, 1, 0.7])
     kept[rng.integers(items)] = True
     np.put_along_axis(cells, supports, kept, axis=1)
-    return ks.MatrixDesign(cells.T[rng.permutation(tests)])
+    return suite.matrix(cells.T[rng.permutation(tests)])
 
 
 def _recursive(suite: Suite, sketch: Sketch, code: Code) -> ks.Design:
     """A lower level may have items to spare, another field, or each item tested alone."""
+    suite = suite.for_levels()
     rng, top, largest_base = suite.rng, _kautz_singleton(suite, sketch, code), suite.spread(2, 300)
     designs: list[ks.KautzSingleton | ks.IndividualTesting] = [top]
     while len(designs) == 1 or designs[0].items > largest_base:

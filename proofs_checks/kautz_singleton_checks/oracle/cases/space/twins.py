@@ -8,6 +8,7 @@ import kautz_singleton as ks
 
 from ....catalog.fields import random_modulus
 from ..case import Case
+from ..scope import nearest
 from ..suite import Suite
 from .least import MOST_DIGITS
 
@@ -22,7 +23,7 @@ def ask_a_twin(suite: Suite, case: Case) -> None:
         if key == "modulus":
             value = [*random_modulus(int(str(body["q"])), 0.5, suite.rng)]
         with suppress(ks.InputError):
-            twin = ks.design_from_json(body | {key: value})
+            twin = nearest(suite.declared, ks.design_from_json(body | {key: value}))
             is_promised = all(code.k <= MOST_DIGITS for code in twin.codes())
             if twin != design and is_promised and (request.threshold or 0) <= twin.weight + 1:
                 end = twin.tests if request.op == "decode" else twin.items
