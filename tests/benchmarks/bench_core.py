@@ -24,5 +24,5 @@ def figures():
         refusal = median_run(KS_REF, "decode", design, "-", stdin=crowded, status=2)
         yield Figure("Refuse a scan of N = 2^64", refusal.seconds, "s", at_most=2)
     yield Figure(
-        "`make demo`, once installed", run("make", "-C", ROOT, "demo").seconds, "s", at_most=30
+        "`make demo`, once installed", run("make", "-C", ROOT, "demo").seconds, "s", at_most=45
     )

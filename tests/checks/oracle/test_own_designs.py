@@ -138,8 +138,18 @@ def test_an_operation_that_a_limit_rules_out_is_named_under_the_verdict():
     report = judged({"max_decode_items": 100}, run, column=zoo.column, decode=zoo.cover)
     assert text(report, None).splitlines()[:2] == [
         "PASS: SimpleNamespace, in 200 comparisons.",
-        "Not tested: decode cover on the design, since max_decode_items is 100.",
+        "Not tested: decode cover on design 1, since max_decode_items is 100.",
     ]
+
+
+def test_a_design_that_is_always_declined_is_named_too():
+    def column(design, item):
+        if design != SHIPPED:
+            raise ks.Unsupported
+        return zoo.column(design, item)
+
+    run = Run(designs=[ks.DesignFile(SHIPPED), ks.DesignFile(ks.KautzSingleton(3, 2, 2))])
+    assert judged({}, run, column=column).caveats == ["Nothing was compared for design 2."]
 
 
 def test_design_files_on_the_command_line(tmp_path):
@@ -148,7 +158,7 @@ def test_design_files_on_the_command_line(tmp_path):
         ks.write_design(design, tmp_path / name)
         flags += ["--design", tmp_path / name]
     report = check.json("impl", *flags[:4], *BITSETS, "--faulty")
-    assert (report["complete"], list(report["covered"]["families"])) == (True, ["design"])
+    assert (report["complete"], list(report["covered"]["families"])) == (True, ["design 1"])
     failure = check.json("impl", *flags, *BITSETS, "--faulty", status=1)["failures"][0]
     assert failure["request"]["design"] == ks.design_to_json(wide)
     assert "cannot read" in check.refusal("impl", "--design", tmp_path / "c.json", *BITSETS)
@@ -245,7 +255,7 @@ def test_declining_every_adjustment_is_no_pass():
 
 def test_a_given_design_that_it_does_not_build_is_refused():
     functions = building(SHAPES["from 1"])
-    with pytest.raises(ks.InputError, match=r"does not build the design.*\[1, 2, 3, 4, 5\]"):
+    with pytest.raises(ks.InputError, match=r"does not build design 1.*\[1, 2, 3, 4, 5\]"):
         check_implementation(**functions, on=[SHIPPED])
     assert check_implementation(**functions, on=[SHAPES["from 1"](SHIPPED)]) > 200
 

@@ -21,7 +21,7 @@ from kautz_singleton.protocol.reference import Reference
 from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.explain.report import as_json, text
-from kautz_singleton_checks.oracle.run import choosing, findings
+from kautz_singleton_checks.oracle.run import findings, turns
 from kautz_singleton_checks.oracle.run.choosing import Run
 from kautz_singleton_checks.oracle.run.in_process import InProcess
 from kautz_singleton_checks.oracle.run.judge import judge
@@ -61,13 +61,13 @@ def test_a_pattern_that_picks_nothing_never_passes_in_silence():
     assert "matches none of column, " in check.refusal("impl", "--only", "colum", "--", *CHILD)
     assert judged(Run(only=["definite"])).verdict == "fail"
     said = text(judged(Run(only=["prefix", "column"])), None)
-    assert said.splitlines()[1] == "Nothing that matches prefix was compared."
+    assert said.splitlines()[1] == "Nothing was compared for prefix."
 
 
 @pytest.fixture
 def ticks(monkeypatch):
     """Each reading of the budget's clock takes a second, so each case takes about one."""
-    monkeypatch.setattr(choosing, "time", SimpleNamespace(monotonic=count(1).__next__))
+    monkeypatch.setattr(turns, "time", SimpleNamespace(monotonic=count(1).__next__))
 
 
 def test_a_budget_is_spread_over_all_the_families(ticks):

@@ -106,12 +106,9 @@ def command(
     _refuse_clashes({flag for flag, _ in flags} | {f for f in others if others[f] is not None})
     seconds = 0 if seconds is None else checked_timeout(seconds, "--for")
     within = None if within is None else checked_timeout(within, "--within")
-    stored, has_answers = None, vectors is not None
-    if vectors is not None:
-        stored = list(read_vectors(Path(vectors)))
-    if replay is not None:
-        stored, has_answers = read_replay(replay)
-    run = Run(seed, deep, only, [_design(path) for path in designs], stored, within)
+    stored = None if vectors is None else list(read_vectors(Path(vectors)))
+    replayed, has_answers = ([], stored is not None) if replay is None else read_replay(replay)
+    run = Run(seed, deep, only, within, list(map(_design, designs)), stored, replayed)
     report = run.report
     report.caveats += [NOT_ASKED] if has_answers else []
 
@@ -130,7 +127,7 @@ def command(
         try:
             run.judge(child, seconds, watched)
         except OracleFault as fault:
-            if stored is None or (replay is not None and not has_answers):
+            if not has_answers:
                 raise
             raise InputError(f"a stored answer is wrong: {fault.details}") from None
     note_unknown(child.keys)
@@ -148,7 +145,7 @@ def command(
 
 def _refuse_clashes(given: set[str]) -> None:
     clashes = {
-        "--replay": ["--vectors", "--design", "--deep", "--for", "--only"],
+        "--replay": ["--vectors", "--design", "--deep", "--for", "--within", "--only"],
         "--vectors": ["--design", "--deep", "--for"],
         "--within": ["--for"],
     }

@@ -1,6 +1,5 @@
 """What an implementation may be asked, by its own declaration."""
 
-import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -85,12 +84,6 @@ def limit_on_design(declared: Capabilities, design: ks.Design) -> str | None:
     if isinstance(declared, Restricted) and limit in (None, *ADJUSTABLE):
         return None if declared.nearest(design) == design else limit or "adjusts"
     return limit
-
-
-def in_words(declared: Capabilities, limit: str) -> str:
-    """Return a capability with its declared value."""
-    value = declared.scan_limit if limit == "max_scan_items" else getattr(declared, limit)
-    return f"{limit} is {json.dumps(value)}"
 
 
 def wants_possible(declared: Capabilities, request: Request) -> bool:

@@ -57,6 +57,7 @@ def check_implementation(
     designs = [] if on is None else _design_files(on)
     target = InProcess(implementation, capabilities, checked_timeout(timeout))
     report = Run(seed, deep, designs=designs).judge(target)
+    report.seeds.clear()  # The caller chose the seed, and has no --seed to give.
     if report.failures:
         raise AssertionError(text(report, None))
     logging.getLogger("kautz_singleton_checks").info("%s", text(report, None))

@@ -26,12 +26,12 @@ USUAL_ANSWER = 20_000
 
 
 def cases_about(
-    given: ks.DesignFile, op: str, declared: Capabilities, seed: int, deep: bool
+    given: ks.DesignFile, name: str, op: str, declared: Capabilities, seed: int, deep: bool
 ) -> Iterator[Case]:
     """Yield the cases of one operation."""
     # The user has chosen this design, so none of our own caps on its length may hold it back.
     layers = max((len(code.points) for code in given.design.codes()), default=1)
-    suite = Suite.seeded(replace(declared, max_layers=layers, adjusts=False), "design", seed, deep)
+    suite = Suite.seeded(replace(declared, max_layers=layers, adjusts=False), name, seed, deep)
     for _ in {"column": _columns, "measure": _measurements, "decode": _decodings}[op](suite, given):
         yield from suite.cases
         suite.cases.clear()
