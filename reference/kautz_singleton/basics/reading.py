@@ -5,18 +5,16 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO, TypeVar, cast
+from typing import BinaryIO, cast
 
 from .errors import InputError, LimitError, shown
 from .limits import within_limit
 from .writing import FilePath, checked_path
-
-T = TypeVar("T")
 
 MAX_MATRIX_BYTES = 2**30
 MAX_OTHER_BYTES = 2**26
@@ -98,19 +96,17 @@ def opened(path: FilePath, limit: int, encoding: str | None) -> Iterator[Source]
         yield Source(_read(path, limit), encoding)
 
 
-def lines_of(path: FilePath, parse: Callable[[str], T]) -> Iterator[tuple[int, T]]:
-    """Parse each line that is not blank as it arrives, and yield that after its number from 1."""
+def lines_of(path: FilePath) -> Iterator[tuple[int, str]]:
+    """Yield each line that is not blank as it arrives, after its number from 1."""
     with _named(path), _stream(path) as raw:
         is_buffered = isinstance(raw, io.BufferedReader)  # A second buffer would wait to be full.
         stream = cast(io.BufferedReader, raw if is_buffered else io.BufferedReader(raw))
         text = io.TextIOWrapper(stream, Source(stream.peek()).encoding, errors="replace")
         for number, line in enumerate(iter(lambda: text.readline(MAX_OTHER_BYTES + 1), ""), 1):
-            try:
-                within_limit("the length", len(line), MAX_OTHER_BYTES)
-                if line := line.strip().strip("\ufeff\x1a"):
-                    yield number, parse(line)
-            except InputError as error:
-                raise type(error)(f"line {number}: {error}") from None
+            if len(line) > MAX_OTHER_BYTES:
+                raise LimitError(f"line {number} is past the limit of {MAX_OTHER_BYTES} characters")
+            if line := line.strip().strip("\ufeff\x1a"):
+                yield number, line
 
 
 @contextmanager

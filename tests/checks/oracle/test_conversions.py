@@ -24,7 +24,7 @@ def judged(declared, **functions):
 
 def converter(conversion, title, design):
     """Return a function that runs the lines under one title on a number."""
-    own = conversion.partition(f"# {title}:\n")[2].partition("#")[0]
+    own = conversion.partition(f"# {title}:\n")[2].partition("\n#")[0]
     lines, name = compile(own, title, "exec"), title.split()[1]
     names = {"kautz_singleton": ks, **vars(design)}
 

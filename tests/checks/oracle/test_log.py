@@ -104,6 +104,17 @@ def test_a_damaged_line_is_named(line, said):
     assert said in message
 
 
+def test_a_damaged_line_hides_no_wrong_one():
+    result = check("log", "--json", "-", stdin=lines(WRONG, "{", WRONG, "}"), status=2)
+    report = json.loads(result.stdout)
+    assert ([failure["line"] for failure in report["failures"]], report["complete"]) == (
+        [1, 3],
+        False,
+    )
+    assert result.stderr.startswith("Error: standard input: line 2: ")
+    assert "1 later line" in result.stderr
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_a_log_from_windows_is_read(encoding, tmp_path):
     log = lines(RIGHT[0], WRONG).replace("12:00", "é").replace("\n", "\r\n")
@@ -158,9 +169,18 @@ def test_the_replay_of_an_invalid_request_passes_once_it_is_refused():
     check("impl", "--replay", replay, "--", sys.executable, "-m", "kautz_singleton", "serve")
 
 
-def test_stored_answers_are_said_to_be_taken_on_trust(tmp_path):
-    entry = {"request": WIDE, "result": zoo.column(ks.design_from_json(WIDE["design"]), 2**31)}
-    (tmp_path / "mine.json").write_text(json.dumps({"format": 1, "vectors": [entry]}))
-    for flags in (["--vectors", tmp_path], ["--replay", json.dumps(entry)]):
-        assert "reference was not asked" in check("impl", *flags, *BITSETS).stdout.splitlines()[1]
-        assert "reference was not asked" in check.json("impl", *flags, *BITSETS)["left_out"][0]
+def test_vectors_are_said_to_be_taken_on_trust(tmp_path):
+    (tmp_path / "mine.json").write_text(json.dumps({"format": 1, "vectors": RIGHT[:1]}))
+    flags = "--vectors", tmp_path, *BITSETS
+    assert "reference was not asked" in check("impl", *flags).stdout.splitlines()[1]
+    assert "reference was not asked" in check.json("impl", *flags)["left_out"][0]
+
+
+def test_a_replayed_line_of_a_log_is_judged_by_the_reference():
+    wrapped = zoo.column(ks.design_from_json(WIDE["design"]), -(2**31))
+    replay = json.dumps({"request": WIDE, "result": wrapped})
+    said = check.refusal("impl", "--replay", replay, *BITSETS, "--faulty")
+    assert "a stored answer is wrong" in said
+    for entry in (RIGHT[0], {"request": COLUMN, "error": "oops"}):
+        said = check("impl", "--replay", json.dumps(entry), *BITSETS).stdout
+        assert said.startswith("PASS: bitsets, in 1 comparison.\n\n")

@@ -13,7 +13,9 @@ import zoo
 from commands import check
 from kautz_singleton.protocol import server
 from kautz_singleton.protocol.reference import Reference
+from kautz_singleton.protocol.requests import Request
 from kautz_singleton_checks import check_implementation
+from kautz_singleton_checks.oracle.cases.case import Case
 from kautz_singleton_checks.oracle.cases.space import draws
 from kautz_singleton_checks.oracle.explain.report import as_json, text
 from kautz_singleton_checks.oracle.run.choosing import Run
@@ -110,7 +112,7 @@ def test_every_kind_of_design_can_be_given(design):
 
 def test_a_design_longer_than_the_usual_runs_is_decoded():
     run = Run(designs=[ks.DesignFile(ks.KautzSingleton(331, 1, 331, items=3))])
-    assert next(run.cases(zoo.declaring(ops=["decode"]))).expected == [0]
+    assert next(run.cases(zoo.declaring(ops=["decode"]))).subject == "decode cover"
 
 
 @pytest.mark.parametrize(
@@ -133,23 +135,36 @@ def test_a_design_outside_the_declaration_is_refused_by_name(limit, said):
         asked(SHIPPED, **limit)
 
 
-def test_an_operation_that_a_limit_rules_out_is_named_under_the_verdict():
-    run = Run(designs=[ks.DesignFile(SHIPPED)])
-    report = judged({"max_decode_items": 100}, run, column=zoo.column, decode=zoo.cover)
-    assert text(report, None).splitlines()[:2] == [
-        "PASS: SimpleNamespace, in 200 comparisons.",
-        "Not tested: decode cover on design 1, since max_decode_items is 100.",
-    ]
+def test_a_decoder_that_would_never_be_called_is_no_pass():
+    with pytest.raises(
+        ks.InputError, match=r"max_decode_items is 10000\. Raise that, or leave out"
+    ):
+        check_implementation(column=zoo.column, decode=zoo.cover, on=[ks.KautzSingleton(31, 3, 8)])
 
 
-def test_a_design_that_is_always_declined_is_named_too():
+def test_a_smaller_gap_is_named_under_the_verdict_and_in_a_warning():
+    said = "Not tested: scans of crowded outcomes of design 1, since max_scan_items is 100."
+    declared = {"max_scan_items": 100}
+    report = judged(declared, Run(designs=[ks.DesignFile(SHIPPED)]), decode=zoo.cover)
+    assert text(report, None).splitlines()[1] == said
+    with pytest.warns(UserWarning, match=said):
+        check_implementation(decode=zoo.cover, on=[SHIPPED], **declared)
+
+
+def test_even_the_first_requests_about_a_design_are_crowded():
+    first = asked(SHIPPED, ops=["decode"])[:40]
+    assert max(len(request.numbers) for request in first) > 30
+
+
+def test_a_design_that_is_always_declined_fails():
     def column(design, item):
         if design != SHIPPED:
             raise ks.Unsupported
         return zoo.column(design, item)
 
     run = Run(designs=[ks.DesignFile(SHIPPED), ks.DesignFile(ks.KautzSingleton(3, 2, 2))])
-    assert judged({}, run, column=column).caveats == ["Nothing was compared for design 2."]
+    (failure,) = judged({}, run, column=column).failures
+    assert failure.difference == "it declines every request about design 2"
 
 
 def test_design_files_on_the_command_line(tmp_path):
@@ -249,15 +264,18 @@ def test_declining_every_adjustment_is_no_pass():
     def adjust(design):
         raise ks.Unsupported("never")
 
-    with pytest.raises(AssertionError, match="declines every valid request"):
+    with pytest.raises(AssertionError, match="adjust names no design"):
         check_implementation(column=zoo.column, adjust=adjust, max_order=3)
 
 
 def test_a_given_design_that_it_does_not_build_is_refused():
     functions = building(SHAPES["from 1"])
-    with pytest.raises(ks.InputError, match=r"does not build design 1.*\[1, 2, 3, 4, 5\]"):
+    with pytest.raises(ks.InputError, match=r"design 1 is outside.*adjust is.*\[1, 2, 3, 4, 5\]"):
         check_implementation(**functions, on=[SHIPPED])
     assert check_implementation(**functions, on=[SHAPES["from 1"](SHIPPED)]) > 200
+    replay = [Case("replay", Request("column", SHIPPED, (7,)), zoo.column(SHIPPED, 7))]
+    with pytest.raises(ks.InputError, match="request 1 is outside its declaration: adjusts"):
+        judged({"adjusts": True}, Run(replay=replay), **functions)
 
 
 def test_the_levels_of_a_recursive_design_are_not_adjusted():

@@ -63,7 +63,7 @@ def test_declined_requests_are_counted_by_reason_and_are_no_comparisons():
     assert (said["verdict"], said["unsupported"]) == ("pass", constant + extension)
     assert said["cases"] == len(designs) - constant - extension
     assert f"\nDeclined:\n  {extension:>6} no extension fields\n" in text(report, None)
-    assert f"{constant} k = 1" in [e.name for e in junit_entries(report, None) if e.problem]
+    assert ("k = 1", "skipped") in [(e.name, e.problem) for e in junit_entries(report, None)]
 
 
 def test_in_process_a_pass_logs_what_was_declined(caplog):

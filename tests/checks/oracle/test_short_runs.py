@@ -52,7 +52,7 @@ def test_only_picks_operations_and_decoders(only, subjects):
 
 
 def test_only_picks_families_and_adds_up_its_patterns():
-    assert set(judged(Run(only=["trunc*", "random"])).by_family) == {"truncation", "random"}
+    assert set(judged(Run(only=["trunc*", "rand*"])).by_family) == {"truncation", "random"}
     picked = Run(only=["truncation", "column"]).cases(zoo.declaring(**TINY))
     assert {case.family for case in picked if case.subject != "column"} == {"truncation"}
 
@@ -136,6 +136,12 @@ def test_even_a_killed_run_leaves_its_junit(tmp_path):
     assert (suite.get("errors"), suite.get("failures")) == ("1", "1")
 
 
+def test_no_green_junit_is_left_standing_while_the_child_starts(tmp_path):
+    (junit := tmp_path / "j.xml").write_text('<testsuite errors="0"/>')
+    check("impl", "--junit", junit, "--", "cp", junit, tmp_path / "seen.xml", status=1)
+    assert ElementTree.parse(tmp_path / "seen.xml").getroot().get("errors") == "1"
+
+
 def test_a_failure_outlasts_an_interruption_of_its_shrinking():
     def column(design, item):
         if next(calls):
@@ -191,7 +197,8 @@ def test_a_race_is_retried_counted_and_not_blamed_on_earlier_requests():
 def test_a_failure_that_never_comes_back_is_still_a_failure():
     report = racing(lambda call: call == 2)
     assert report.verdict == "fail"
-    assert "in 0 of 30 retries from a fresh start.\n  The last requests" in text(report, None)
+    assert "in 0 of 30 retries from a fresh start." in text(report, None)
+    assert "The last requests before it were" in text(report, None)
 
 
 def test_a_race_that_comes_back_at_once_is_still_seen_to_be_one():

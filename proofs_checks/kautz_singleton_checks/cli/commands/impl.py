@@ -19,12 +19,12 @@ from ...harness.junit import write_junit
 from ...harness.timing import checked_timeout
 from ...oracle.cases.case import Case
 from ...oracle.explain.replays import replays
+from ...oracle.explain.report import Replay, junit_entries, text
 from ...oracle.explain.report import as_json as report_json
-from ...oracle.explain.report import junit_entries, text
 from ...oracle.run.child import Child
 from ...oracle.run.choosing import Run
 from ...oracle.run.confirm import OracleFault
-from ...oracle.run.findings import Failure, Report
+from ...oracle.run.findings import Report
 from ...oracle.run.judge import DEFAULT_REPLY_SECONDS
 from ...oracle.run.stored import read_replay, read_vectors
 from ..options import junit_option
@@ -107,10 +107,10 @@ def command(
     seconds = 0 if seconds is None else checked_timeout(seconds, "--for")
     within = None if within is None else checked_timeout(within, "--within")
     stored = None if vectors is None else list(read_vectors(Path(vectors)))
-    replayed, has_answers = ([], stored is not None) if replay is None else read_replay(replay)
+    replayed, is_on_trust = ([], stored is not None) if replay is None else read_replay(replay)
     run = Run(seed, deep, only, within, list(map(_design, designs)), stored, replayed)
     report = run.report
-    report.caveats += [NOT_ASKED] if has_answers else []
+    report.caveats += [NOT_ASKED] if is_on_trust else []
 
     def whole_run() -> list[str]:
         drawn = ["--seed", str(report.seeds[-1])] if report.seeds else []
@@ -119,15 +119,19 @@ def command(
     waiting = [] if timeout == DEFAULT_REPLY_SECONDS else ["--timeout", f"{timeout:g}"]
     replay_command = replays(whole_run, [*waiting, "--", *words])
 
-    def watched(cases: Iterable[Case]) -> Iterable[Case]:
-        return counted(_saving(cases, junit, report, replay_command), "cases")
+    child, save = Child(words, checked_timeout(timeout)), _keeps_up(junit, report, replay_command)
 
-    child = Child(words, checked_timeout(timeout))
+    def watched(cases: Iterable[Case]) -> Iterator[Case]:
+        for case in counted(cases, "cases"):
+            save()
+            yield case
+
+    save()  # The file of an earlier run may be green.
     with until_interrupted(report), child:
         try:
             run.judge(child, seconds, watched)
         except OracleFault as fault:
-            if not has_answers:
+            if not is_on_trust:
                 raise
             raise InputError(f"a stored answer is wrong: {fault.details}") from None
     note_unknown(child.keys)
@@ -162,23 +166,23 @@ def _design(path: str) -> ks.DesignFile:
     return given
 
 
-def _write_junit(path: str, report: Report, replay: Callable[[Failure], list[str]]) -> None:
+def _write_junit(path: str, report: Report, replay: Replay) -> None:
     properties = {"complete": str(report.complete).lower()}
     entries = junit_entries(report, replay)
     write_junit(path, "ks-check impl", entries, properties, text(report, replay))
 
 
-def _saving(
-    cases: Iterable[Case], path: str | None, report: Report, replay: Callable[[Failure], list[str]]
-) -> Iterator[Case]:
-    """Keep an ordinary JUnit file up to date, since SIGKILL leaves no time to write one."""
+def _keeps_up(path: str | None, report: Report, replay: Replay) -> Callable[[], None]:
+    """Return what keeps an ordinary JUnit file up to date: SIGKILL leaves no time to write one."""
     if path is None or os.path.islink(path) or (os.path.exists(path) and not os.path.isfile(path)):
-        yield from cases
-        return
+        return lambda: None
     due, failures = 0.0, 0
-    for case in cases:
+
+    def save() -> None:
+        nonlocal due, failures
         if time.monotonic() > due or len(report.failures) > failures:
             with suppress(InputError):  # The last write will say what is wrong.
                 _write_junit(path, replace(report, interrupted=True), replay)
             due, failures = time.monotonic() + SAVING_SECONDS, len(report.failures)
-        yield case
+
+    return save

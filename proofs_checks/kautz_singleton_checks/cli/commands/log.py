@@ -6,6 +6,7 @@ from typing import IO
 
 import click
 
+from kautz_singleton import InputError
 from kautz_singleton.cli.frame import json_option
 
 from ...oracle.explain.report import comparison_json, comparison_text, declined, operations
@@ -25,15 +26,20 @@ def command(path: str, as_json: bool) -> None:
     report, wrong = Report(), 0
     # The failures wait in a file, so that memory stays flat however many there are.
     with SpooledTemporaryFile(2**20, "w+") as listed:
-        with until_interrupted(report):
-            for wrong, (line, failure) in enumerate(wrong_lines(path, report), 1):
-                report.failures = [failure]  # One is enough for the verdict.
-                if as_json:
-                    entry = json.dumps({"line": line, **comparison_json(failure)})
-                    listed.write(f", {entry}" if wrong > 1 else entry)
-                elif line:
-                    lines = comparison_text(f"line {line}, {failure.subject}", failure)
-                    click.echo("\n".join(lines) + "\n")
+        try:
+            with until_interrupted(report):
+                for wrong, (line, failure) in enumerate(wrong_lines(path, report), 1):
+                    report.failures = [failure]  # One is enough for the verdict.
+                    if as_json:
+                        entry = json.dumps({"line": line, **comparison_json(failure)})
+                        listed.write(f", {entry}" if wrong > 1 else entry)
+                    elif line:
+                        lines = comparison_text(f"line {line}, {failure.subject}", failure)
+                        click.echo("\n".join(lines) + "\n")
+        except InputError:
+            if as_json and report.failures:  # Text has shown them already.
+                _print_json(report, listed)
+            raise
         if as_json:
             _print_json(report, listed)
         else:

@@ -1,9 +1,9 @@
 """What the families of cases are built with: designs and requests, kept within the declaration."""
 
 import random
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,6 +47,7 @@ class Suite:
     effort: int  # 1 by default, and more in a deep run.
     cases: list[Case] = field(default_factory=list)
     longest_scan: int = 0  # If set, large designs are scanned too, for up to so many items.
+    postponed: list[Callable[[], list[Case]]] | None = None  # If set, it gets the cases unanswered.
 
     @classmethod
     def seeded(cls, declared: Capabilities, family: str, seed: int, deep: bool) -> "Suite":
@@ -154,18 +155,25 @@ class Suite:
 
     def add(self, request: Request, planted: Iterable[int] = ()) -> None:
         """Add a case, if it may be asked and has an answer."""
-        if _may_ask(self.declared, request):
-            with suppress(Unanswerable):
-                planted, longest = tuple(planted), self.longest_scan
-                if wants_possible(self.declared, request):
-                    request = made_possible(request, planted, longest)
-                expected = answer(request, planted, longest)
-                covered = (
-                    passing_items(request, planted, longest) if decoder_of(request).choose else ()
-                )
-                case = Case(self.family, request, expected, planted, covered=tuple(covered))
-                if allows_answer(self.declared, case) and allows_outcome(self.declared, case):
-                    self.cases.append(case)
+        if not _may_ask(self.declared, request):
+            return
+        answered = partial(self._answered, request, tuple(planted), self.longest_scan)
+        if self.postponed is None:
+            self.cases += answered()
+        else:
+            self.postponed.append(answered)
+
+    def _answered(self, request: Request, planted: tuple[int, ...], longest: int) -> list[Case]:
+        try:
+            if wants_possible(self.declared, request):
+                request = made_possible(request, planted, longest)
+            expected = answer(request, planted, longest)
+            covered = passing_items(request, planted, longest) if decoder_of(request).choose else ()
+        except Unanswerable:
+            return []
+        case = Case(self.family, request, expected, planted, covered=tuple(covered))
+        is_allowed = allows_answer(self.declared, case) and allows_outcome(self.declared, case)
+        return [case] if is_allowed else []
 
     def defectives(self, design: ks.Design, items: Iterable[int]) -> tuple[int, ...]:
         """Return those of the items that exist, each once, and no more than were declared."""

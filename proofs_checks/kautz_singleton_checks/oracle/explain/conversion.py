@@ -41,7 +41,11 @@ def _item_steps(layout: Layout) -> Iterator[Step]:
     if layout.systematic:
         forth = "item = sum(test % q * q ** (test // q) for test in head.column(item))"
         symbols = "tests = [j * q + item // q**j % q for j in range(k)]"
-        yield [HEAD, forth], [HEAD, symbols, "(item,) = kautz_singleton.cover_decode(head, tests)"]
+        back = "(item,) = kautz_singleton.cover_decode(head, tests)"
+        yield (
+            [HEAD, f"{forth}  # Evaluates at the first k points."],
+            [HEAD, symbols, f"{back}  # Interpolates through them."],
+        )
     if layout.reversed_digits:
         yield [REVERSED], [REVERSED]
     if layout.first_item < 0:
@@ -72,6 +76,8 @@ def _own_designs(changed: Mapping[KautzSingleton, Variant], has_own_points: bool
             '        design["modulus"] = my_modulus(design["q"])',
         ]
     if own:
-        lines += ['# Declare "adjusts": true, and answer the request "adjust" with:']
+        lines += [
+            '# Declare "adjusts": true, and answer the request "adjust", whose design is JSON:'
+        ]
         lines += ["def adjust(design):", *own, "    return design"]
     return lines

@@ -28,7 +28,7 @@ INTERRUPTED = "The run was cut short by an interruption."
 
 def as_json(report: Report, replay: Replay) -> JsonObject:
     """Return the object that `--json` prints."""
-    covered = coverage(report)
+    covered = None if report.interrupted else coverage(report)  # Counting can take seconds.
     return {
         "verdict": report.verdict,
         "complete": report.complete,
@@ -40,14 +40,14 @@ def as_json(report: Report, replay: Replay) -> JsonObject:
         "diagnosis": report.diagnosis,
         "conversion": report.conversion,
         "covered": {"operations": report.by_subject, "families": report.by_family},
-        "coverage": covered._asdict(),
+        "coverage": covered and covered._asdict(),
         "left_out": [*report.caveats, *_left_out(report, covered)],
     }
 
 
 def text(report: Report, replay: Replay) -> str:
     """Return the report for a person. Nothing that the target wrote can drive a terminal."""
-    covered = coverage(report) if report.verdict == "pass" and not report.only else None
+    covered = None if report.failures or report.only or not report.complete else coverage(report)
     paragraphs = [
         _verdict(report),
         *_failures(report, replay),
@@ -78,7 +78,8 @@ def junit_entries(report: Report, replay: Replay) -> list[Entry]:
     ]
     if report.interrupted:
         entries += [Entry("the whole run", "error", INTERRUPTED)]
-    return entries + [Entry(line.strip(), "skipped", "declined") for line in declined(report)]
+    reasons = _reasons(report).most_common(MOST_REASONS_SHOWN)
+    return entries + [Entry(printable(why), "skipped", f"{n} declined") for why, n in reasons]
 
 
 def _verdict(report: Report) -> list[str]:
@@ -88,7 +89,7 @@ def _verdict(report: Report) -> list[str]:
     if (unanswered := report.declined.total()) > report.cases:
         more = f" But it declined most requests: {unanswered} of {unanswered + report.cases}."
     lines = [f"{report.verdict.upper()}: {name}, in {count}.{more}"]
-    if report.failures and report.seeds:
+    if report.seeds and any(failure.case for failure in report.failures):
         lines += [f"It failed with --seed {report.seeds[-1]}."]
     elif len(report.seeds) > 1:
         lines += [f"It was tried on {len(report.seeds)} seeds."]
@@ -179,7 +180,7 @@ def _left_out(report: Report, covered: Coverage | None) -> list[str]:
     if report.stopped_in:
         unasked += [f"every later case, since the run stopped in {report.stopped_in}"]
     if report.unfinished:
-        unasked += [f"the rest of {', '.join(report.unfinished)}, since the time ran out"]
+        unasked += [f"some or all of {', '.join(report.unfinished)}, since the time ran out"]
     if any(failure.case for failure in report.failures):
         unasked += ["the cases of an operation after its failure"]
     if report.only:
@@ -229,6 +230,7 @@ def _circumstances(failure: Failure) -> Iterator[str]:
     if not failure.reproducible:
         rate = f"{failure.recurrences} of {failure.retries} retries"
         yield f"  It does not fail every time: it failed again in {rate} from a fresh start."
+        yield "  So a replay that passes proves little."
     if failure.earlier and failure.recurrences:
         yield f"  It fails only after {len(failure.earlier)} earlier request(s), ending with:"
     elif failure.earlier:

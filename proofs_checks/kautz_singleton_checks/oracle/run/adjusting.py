@@ -12,14 +12,14 @@ from .replies import Reply, shortened
 
 
 def adjusting(
-    declared: Capabilities, ask: Callable[[Case], Reply], wrong: Callable[[str], None]
+    declared: Capabilities, ask: Callable[[Case], Reply | None], wrong: Callable[[str], None]
 ) -> Capabilities:
     """Return a declaration that follows the replies to `adjust`, and tells `wrong` of a bad one."""
     known: dict[ks.Design, ks.Design | None] = {}
 
     def adjusted(design: ks.KautzSingleton) -> ks.Design | None:
         request = Request("adjust", design, ())
-        if (reply := ask(Case("adjust", request, None))).trouble == "declined":
+        if not (reply := ask(Case("adjust", request, None))) or reply.trouble == "declined":
             return None
         try:
             return _design_in(reply, design.q)

@@ -13,12 +13,12 @@ from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.requests import OPS, WIRE_DECODERS
 
 from ..cases.case import Case
-from ..cases.families import FAMILIES, cases_of, names_in_a_run
+from ..cases.families import FAMILIES, cases_of, names_in_a_run, sampled
 from ..cases.families.given import cases_about
 from ..explain.shrinker import RUN_SECONDS, Shrinker
-from .findings import Report
+from .findings import Failure, Report
 from .judge import Cases, judge, judge_for, subjects
-from .refusals import checked_replay, ops_on
+from .refusals import check_design, checked_replay
 from .replies import Target
 from .stored import limit_on_stored
 from .turns import Parts, in_turns
@@ -102,27 +102,27 @@ class Run:
 
     def _of_families(self, declared: Capabilities, seed: int) -> Parts:
         usual = names_in_a_run(triples=self.deep or seed != self.seed)
-        picked = {n: self._picked(declared, n) for n in FAMILIES if n in usual or n in self.only}
-        return {
-            name: partial(cases_of, name, own, seed, self.deep)
-            for name, own in picked.items()
-            if own.ops
-        }
+        names = [name for name in FAMILIES if name in usual or _matches(name, self.only)]
+        picked = {name: self._picked(declared, name) for name in names}
+        make = cases_of if self.within is None else sampled
+        return {n: partial(make, n, own, seed, self.deep) for n, own in picked.items() if own.ops}
 
     def _of_designs(self, declared: Capabilities, seed: int) -> Parts:
         picked = self._picked(declared)
+        for name, given in self._named_designs().items():
+            check_design(given.design, name, picked, self._warn)
         return {
             f"{op} on {name}": partial(cases_about, given, name, op, picked, seed, self.deep)
             for name, given in self._named_designs().items()
-            for op in ops_on(given.design, name, picked, self._warn)
+            for op in picked.ops
         }
 
     def _named_designs(self) -> dict[str, ks.DesignFile]:
         return {f"design {number}": given for number, given in enumerate(self.designs, 1)}
 
     def _of_vectors(self, declared: Capabilities, vectors: Sequence[Case]) -> Parts:
-        def allowed(cases: list[Case], picked: Capabilities) -> list[Case]:
-            return [case for case in cases if limit_on_stored(picked, case) is None]
+        def allowed(cases: list[Case], picked: Capabilities) -> Iterable[Case]:
+            return (case for case in cases if limit_on_stored(picked, case) is None)
 
         return {
             name: partial(allowed, list(cases), self._picked(declared, name))
@@ -136,9 +136,12 @@ class Run:
         unasked = [p for p in self.only if not any(_matches(name, [p]) for name in names)]
         if self.designs:
             picked = replace(self._picked(declared), validates=False)
-            wanted = [*self._named_designs(), *subjects(picked)]
             explained = " ".join(self.report.caveats)
-            unasked += [w for w in wanted if w not in compared and f"{w} on" not in explained]
+            unasked += [
+                s for s in subjects(picked) if s not in compared and f"{s} on" not in explained
+            ]
+        for name in self._named_designs().keys() - {*compared}:
+            self.report.failures += [Failure(f"it declines every request about {name}")]
         for what in unasked:
             self._warn(f"Nothing was compared for {what}.")
 

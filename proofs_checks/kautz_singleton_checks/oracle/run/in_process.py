@@ -2,6 +2,7 @@
 
 import logging
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from types import SimpleNamespace
 
@@ -60,6 +61,8 @@ def check_implementation(
     report.seeds.clear()  # The caller chose the seed, and has no --seed to give.
     if report.failures:
         raise AssertionError(text(report, None))
+    for caveat in report.caveats:
+        warnings.warn(caveat, stacklevel=2)
     logging.getLogger("kautz_singleton_checks").info("%s", text(report, None))
     return report.cases
 

@@ -72,16 +72,11 @@ def judge(
     report.declared = declared
     shrinker = explain(target, declared) if explain else None
 
-    def ask_to_adjust(case: Case) -> Reply:
-        if (reply := target.ask(case) or Reply()).trouble == "declined":
-            report.declined[case.subject, reply.message] += 1
-        return reply
-
     def give_up(problem: str) -> None:
         raise BadAdjustment(problem)
 
     try:
-        asked = cases(adjusting(declared, ask_to_adjust, give_up))
+        asked = cases(adjusting(declared, target.ask, give_up))
         _ask_all(target, declared, asked, report, shrinker)
     except BadAdjustment as problem:
         report.failures += [Failure(str(problem), errors=target.errors())]
@@ -142,6 +137,8 @@ def _nothing_compared(report: Report) -> str | None:
         return None
     if report.declined:
         return "it declines every valid request"
+    if report.declared and report.declared.adjusts and not report.only:
+        return "adjust names no design that can be tested"
     return (
         f"no case fits {report.only}" if report.only else "it declares nothing that can be tested"
     )

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import kautz_singleton as ks
 from kautz_singleton.protocol.capabilities import Capabilities
@@ -10,25 +9,26 @@ from kautz_singleton.protocol.requests import Request
 
 from ..cases.answers import scans
 from ..cases.case import Case
-from ..cases.scope import limit_on_design, limit_passed, nearest, unrestricted
+from ..cases.scope import limit_on_design, limit_passed, nearest
 from .replies import shortened
 from .stored import limit_on_stored
 
 
-def ops_on(
+def check_design(
     design: ks.Design, name: str, declared: Capabilities, warn: Callable[[str], None]
-) -> list[str]:
-    """Return the operations that may be asked about a design, and say why no others may."""
+) -> None:
+    """Refuse a design unless each operation may be asked of it, and warn of smaller gaps."""
     requests = [Request(op, design, ()) for op in declared.ops if op != "decode"]
     if "decode" in declared.ops:
         requests += [Request("decode", design, (), decoder) for decoder in declared.decoders]
     limits = {request: limit_passed(declared, request) for request in requests}
-    if (limit := limit_on_design(declared, design)) == "adjusts":
-        other = nearest(declared, design)
-        instead = "unsupported" if other == design else shortened(ks.design_to_json(other))
-        raise ks.InputError(f"it does not build {name}. Its reply to adjust is {instead}")
-    if limit := limit or (limits[requests[0]] if limits and all(limits.values()) else None):
-        raise ks.InputError(f"{name} is outside its declaration: {_in_words(declared, limit)}")
+    if limit := limit_on_design(declared, design):
+        raise _outside(name, declared, limit, design)
+    for op in declared.ops:
+        own = [limits[request] for request in requests if request.op == op]
+        if own and all(own):
+            advice = f"Raise that, or leave out {op} with --only or with ops"
+            raise ks.InputError(f"{_outside(name, declared, str(own[0]), design)}. {advice}")
     for request, limit in limits.items():
         if limit:
             subject = Case("", request, None).subject
@@ -36,18 +36,23 @@ def ops_on(
         elif scans(request) and design.items > declared.scan_limit:
             why = _in_words(declared, "max_scan_items")
             warn(f"Not tested: scans of crowded outcomes of {name}, since {why}.")
-    return list(dict.fromkeys(request.op for request in requests if not limits[request]))
 
 
 def checked_replay(cases: Sequence[Case], declared: Capabilities) -> Sequence[Case]:
     """Return the cases of a replay, all of which must lie within the declaration."""
-    if declared.adjusts:  # The points and the modulus may be its own.
-        declared = replace(unrestricted(declared), points="any-with-infinity", moduli="any")
     for number, case in enumerate(cases, 1):
         if limit := limit_on_stored(declared, case):
-            why = _in_words(declared, limit)
-            raise ks.InputError(f"request {number} is outside its declaration: {why}")
+            raise _outside(f"request {number}", declared, limit, case.request.design)
     return cases
+
+
+def _outside(what: str, declared: Capabilities, limit: str, design: ks.Design) -> ks.InputError:
+    why = _in_words(declared, limit)
+    if limit == "adjusts":
+        other = nearest(declared, design)
+        reply = "unsupported" if other == design else shortened(ks.design_to_json(other))
+        why += f", and its reply to adjust is {reply}"
+    return ks.InputError(f"{what} is outside its declaration: {why}")
 
 
 def _in_words(declared: Capabilities, limit: str) -> str:

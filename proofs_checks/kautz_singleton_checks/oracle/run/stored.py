@@ -10,11 +10,19 @@ from kautz_singleton.protocol.capabilities import Capabilities
 from kautz_singleton.protocol.json_values import JsonObject, json_list, json_object, parse_json
 from kautz_singleton.protocol.requests import OPS, Request, request_from_json
 
-from ..cases.answers import Unanswerable, answer_unaided, made_possible, scans
+from ..cases.answers import (
+    LONGEST_ANSWER,
+    Unanswerable,
+    answer,
+    answer_unaided,
+    made_possible,
+    scans,
+)
 from ..cases.case import Case
 from ..cases.families import FAMILIES
 from ..cases.scope import allows_answer, first_broken, limit_passed, wants_possible
-from .replies import parsed
+from .confirm import confirm
+from .replies import Reply, difference, parsed
 
 FORMAT = 1
 NO_PROMISE = "the disjunct decoder promises no answer to this outcome"
@@ -56,7 +64,7 @@ def read_vectors(folder: Path) -> Iterator[Case]:
 
 
 def read_replay(argument: str) -> tuple[list[Case], bool]:
-    """Return the cases in some JSON, or in the file that is named, and whether any had its answer.
+    """Return the cases in some JSON or a named file, and whether any answer is taken on trust.
 
     A case may be a request alone, and one case needs no array around it.
     """
@@ -66,17 +74,33 @@ def read_replay(argument: str) -> tuple[list[Case], bool]:
     values = whole if isinstance(whole := parse_json(argument), list) else [whole]
     if not (bodies := [json_object("a case of --replay", value) for value in values]):
         raise ks.InputError("--replay holds no request")
-    return list(map(_replayed, bodies)), any("result" in body for body in bodies)
+    cases, on_trust = zip(*map(_replayed, bodies), strict=True)
+    return list(cases), any(on_trust)
 
 
-def _replayed(body: JsonObject) -> Case:
-    if "result" in body or "error" in body:
-        return case_from_json(body, "replay")
-    request = request_from_json(json_object('"request"', body.get("request", body)))
+def _replayed(body: JsonObject) -> tuple[Case, bool]:
+    """The reference answers wherever it can, since a line from a log may hold a wrong answer."""
     try:
-        return Case("replay", request, answer_unaided(request))
-    except Unanswerable:
-        raise ks.InputError(NO_PROMISE) from None
+        request = request_from_json(json_object('"request"', body.get("request", body)))
+    except ks.InputError:
+        if "error" in body:
+            return case_from_json(body, "replay"), False
+        raise
+    if "result" not in body:
+        try:
+            return Case("replay", request, answer_unaided(request)), False
+        except Unanswerable:
+            raise ks.InputError(NO_PROMISE) from None
+    stored = case_from_json(body, "replay")
+    likely = [item for item in stored.expected or () if 0 <= item < request.design.items]
+    try:
+        case = Case("replay", request, answer(request, likely, LONGEST_ANSWER))
+    except (Unanswerable, ks.LimitError):
+        return stored, True
+    if wrong := difference(case, reply := Reply(body["result"])):
+        confirm(case, reply)
+        raise ks.InputError(f'a stored answer is wrong: {wrong}. Leave out its "result"')
+    return case, False
 
 
 def limit_on_stored(declared: Capabilities, case: Case) -> str | None:

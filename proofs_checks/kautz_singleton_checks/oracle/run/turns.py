@@ -1,15 +1,13 @@
 """Spreading a budget of time over the parts of a run."""
 
-import random
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 from ..cases.case import Case
 from .findings import Report
 
 TURNS = 100  # A budget is handed out in so many parts.
-BLOCK = 50  # So many cases stay in their order, for the faults that need a history.
 
 Parts = dict[str, Callable[[], Iterable[Case]]]
 
@@ -17,7 +15,7 @@ Parts = dict[str, Callable[[], Iterable[Case]]]
 def in_turns(parts: Parts, seconds: float, report: Report) -> Iterator[Case]:
     """Give each part a short turn, again and again, until all are done or the time is up."""
     deadline = time.monotonic() + seconds
-    waiting = deque((name, _shuffled(part)) for name, part in parts.items())
+    waiting = deque((name, iter(part())) for name, part in parts.items())
     while waiting:
         turn_began, (_, cases) = 0.0, waiting[0]
         for case in cases:
@@ -31,12 +29,3 @@ def in_turns(parts: Parts, seconds: float, report: Report) -> Iterator[Case]:
                 break
         else:
             waiting.popleft()
-
-
-def _shuffled(part: Callable[[], Iterable[Case]]) -> Iterator[Case]:
-    """A family grows from small to large, and a run that is cut short should see both."""
-    if isinstance(cases := part(), Sequence):
-        starts = list(range(0, len(cases), BLOCK))
-        random.Random(0).shuffle(starts)
-        cases = [case for start in starts for case in cases[start : start + BLOCK]]
-    yield from cases

@@ -1,6 +1,6 @@
 """The families of cases, from the smallest inputs up, so that the first failure is a small one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from inspect import getdoc
@@ -22,6 +22,8 @@ from . import (
     sequences,
     sweeps,
 )
+
+BLOCK = 50  # So many cases stay in their order, for the faults that need a history.
 
 # A family adds its cases to the suite, or else yields them as they are needed.
 FAMILIES: dict[str, Callable[[Suite], Iterable[Case] | None]] = {
@@ -77,8 +79,21 @@ def family(name: str, declared: Capabilities, seed: int, deep: bool) -> tuple[Ca
     return tuple(_built(name, declared, seed, deep))
 
 
+def sampled(name: str, declared: Capabilities, seed: int, deep: bool) -> Iterator[Case]:
+    """Yield a family's cases for a run that may be cut short: large among small, and lazily."""
+    postponed: list[Callable[[], list[Case]]] = []
+    suite = replace(Suite.seeded(declared, name, seed, deep), postponed=postponed)
+    yield from _filled(suite)
+    starts = range(0, len(postponed), BLOCK)
+    for start in suite.rng.sample(starts, len(starts)):
+        for answered in postponed[start : start + BLOCK]:
+            yield from answered()
+
+
 def _built(name: str, declared: Capabilities, seed: int, deep: bool) -> Iterable[Case]:
-    suite = Suite.seeded(declared, name, seed, deep)
-    return (
-        (FAMILIES[name](suite) or suite.cases) if declared.max_items and declared.max_layers else ()
-    )
+    return _filled(Suite.seeded(declared, name, seed, deep))
+
+
+def _filled(suite: Suite) -> Iterable[Case]:
+    has_designs = suite.declared.max_items and suite.declared.max_layers
+    return (FAMILIES[suite.family](suite) or suite.cases) if has_designs else ()

@@ -1,4 +1,4 @@
-"""Cases about a design that the user gives. They come one by one, the simplest first."""
+"""Cases about a design that the user gives. They come one by one, the most varied first."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -70,12 +70,12 @@ def _filling(design: ks.Design, share: float) -> int:
 
 def _measurements(suite: Suite, given: ks.DesignFile) -> Iterator[None]:
     design, most = given.design, _filling(given.design, 0.9999)
-    if "column" not in suite.declared.ops:
-        yield from _columns(suite, given)
     count = _affordable(suite, design, most * design.weight // 4, 20, MOST_MEASUREMENTS)
-    for d in sorted([0, most, *(suite.spread(1, most) for _ in range(count))]):
+    for d in [0, *(suite.spread(1, most) for _ in range(count)), most]:
         suite.measure(design, inputs.items(suite, design, Wish(), d))
         yield
+    if "column" not in suite.declared.ops:
+        yield from _columns(suite, given)
 
 
 def _decodings(suite: Suite, given: ks.DesignFile) -> Iterator[None]:
@@ -88,12 +88,6 @@ def _decodings(suite: Suite, given: ks.DesignFile) -> Iterator[None]:
     usual = list(dict.fromkeys([w, w if given.threshold is None else given.threshold]))
     others = cycle(suite.sample(w + 2, 1000))
 
-    # Where nothing else shows a column, each item is decoded from its own.
-    singles = MOST_COLUMNS if declared.ops == ("decode",) else 20
-    suite.longest_scan = USUAL_ANSWER if is_scanned else 0
-    for item in _items(suite, design, _affordable(suite, design, work // 4, 4, singles)):
-        suite.decode(design, [item], thresholds=usual)
-        yield
     for number in range(_affordable(suite, design, work * 4, 2, MOST_ROUNDS)):
         if is_scanned:  # Long answers are slow, so only the first round has them.
             suite.longest_scan = USUAL_ANSWER if number else LONGEST_ANSWER
@@ -105,6 +99,12 @@ def _decodings(suite: Suite, given: ks.DesignFile) -> Iterator[None]:
             for ask in LargeOutcomes(suite, design, design.q).outcomes():
                 ask()
                 yield
+
+    # Where nothing else shows a column, each item is decoded from its own.
+    singles = MOST_COLUMNS if declared.ops == ("decode",) else 20
+    for item in _items(suite, design, _affordable(suite, design, work // 4, 4, singles)):
+        suite.decode(design, [item], thresholds=usual)
+        yield
 
 
 def _outcomes(

@@ -71,7 +71,8 @@ def _cases(drawing: Drawing, freedom: float) -> list[Case]:
     """Return a few cases about one design that has the wished classes."""
     drawing.complete(freedom)
     suite, space, wish, sketch = drawing.suite, drawing.space, drawing.wish, drawing.sketch
-    suite = replace(suite, declared=replace(suite.declared, ops=(space.op,)), cases=[])
+    declared = replace(suite.declared, ops=(space.op,))
+    suite = replace(suite, declared=declared, cases=[], postponed=None)
     field, points = (
         inputs.field(suite, wish, sketch.q),
         inputs.points(suite, wish, sketch.q, sketch.n),
