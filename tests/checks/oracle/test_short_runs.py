@@ -202,7 +202,8 @@ def test_a_failure_that_never_comes_back_is_still_a_failure():
 
 
 def test_a_race_that_comes_back_at_once_is_still_seen_to_be_one():
-    assert not any(failure.reproducible for failure in racing(lambda call: call % 3 < 2).failures)
+    (failure,) = racing(lambda call: call % 3 < 2).failures
+    assert (failure.case, failure.retries, failure.recurrences) == (LONG, 30, 20)
 
 
 def test_the_replay_of_a_race_repeats_its_request(tmp_path):

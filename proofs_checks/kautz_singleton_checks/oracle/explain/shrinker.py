@@ -44,13 +44,13 @@ class Shrinker:
 
     def examples(self, first: Failure, case: Case, only_ordinary: bool) -> list[Failure]:
         """Return the smallest form of a failure, and an ordinary one too if that is degenerate."""
-        if not (found := self._replay(case, first)):
-            # A race must not be blamed on the earlier requests, so those are tried second.
-            alone = self._counted(replace(first, earlier=(), retries=1))
-            if alone.recurrences:
-                return [alone]
-            if not (found := self._with_fewest_earlier(case, first)):
-                return [replace(alone, earlier=first.earlier[-3:])]
+        # A race comes first: shrinking would make it rarer, and earlier requests get the blame.
+        found = self._replay(case, first)
+        alone = self._counted(replace(first, earlier=(), retries=1, recurrences=int(bool(found))))
+        if alone.recurrences and not alone.reproducible:
+            return [alone]
+        if not (found := found or self._with_fewest_earlier(case, first)):
+            return [replace(alone, earlier=first.earlier[-3:])]
         examples = [self._shrunk(found, ordinary=not case.degenerate)]
         if not (case.degenerate or only_ordinary):
             smallest = self._shrunk(examples[0], ordinary=False)
