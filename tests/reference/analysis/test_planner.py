@@ -70,6 +70,7 @@ def unpruned(items, d, error, p, pool, layers):
         (90, 3, "0.3", "0.1"),
         (8, 3, "0.1", "0.1"),
         (130, 2, "0.01", "0.01"),
+        (70, 2, f"0.{'9' * 12}", 0),  # Next to no information is needed.
     ],
 )
 @pytest.mark.parametrize(("pool", "layers"), [(999, 999), (7, 999), (999, 4)])
@@ -212,6 +213,32 @@ def test_each_level_is_the_smallest_for_its_share_and_the_depth_is_the_best():
     chain = [2, 3, 5, 18, 317, 10**5]
     depths = [planner._levels(chain[j:], 6, Fraction(1, 100), Fraction(0)) for j in range(5)]
     assert found.design.tests == min(plan.design.tests for plan in depths)
+
+
+def test_the_copies_that_are_left_share_the_error_that_is_left_equally():
+    sizes, copies, p = [3, 6, 32, 1000], [8, 4, 2, 1], Fraction(1, 50)
+    risks, options = level_risks(sizes, 2, p), []
+    for size, risk in zip(sizes, risks, strict=True):
+        codes = [Shape(size, 1, n) for n in (1, 3, 5, 7)]
+        for q in orders_up_to(min(size - 1, 13)) if size > sizes[0] else []:
+            k = dimension(q, size)
+            codes += [Shape(q, k, n) for n in range(k, min(q, 9) + 1)]
+        options.append(sorted((code.q * code.n, min(risk.bounds(code))) for code in codes))
+    for percent in range(1, 13):
+        left = target = Fraction(percent, 100)
+        found = planner._levels(sizes, 2, target, p)
+        for number, level in enumerate(found.design.levels):
+            share = left * copies[number] / sum(copies[number:])
+            tests, bound = next(option for option in options[number] if option[1] <= share)
+            assert level.design.tests == tests
+            left -= bound
+        assert found.error_bound == target - left
+
+
+def test_a_recursive_plan_keeps_to_the_limit_on_layers(monkeypatch):
+    monkeypatch.setattr(planner, "MAX_PLANNED_LAYERS", 3)
+    levels = ks.plan(10**5, 6, 0.01, recursive=True).design.levels
+    assert max(level.design.weight for level in levels) <= 3
 
 
 def test_a_recursive_plan_that_cannot_be_met_says_so(monkeypatch):

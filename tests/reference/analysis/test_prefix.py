@@ -33,6 +33,30 @@ def test_a_bound_by_hand():
     assert few.expected_false_positives == 24 * bound
 
 
+def test_one_defective_can_cover_a_prefix_that_differs_in_two_digits():
+    # A linear polynomial can vanish at one point, but not at two.
+    short, enough = (ks.PrefixDesign(1, 3, [(1, 1, 1), (3, n, n)]) for n in (1, 2))
+    for design, error in [(short, 1), (enough, 0)]:
+        wrong = sum(design.decode(design.column(i)) != {i} for i in range(27))
+        assert ks.analyze(design, 1).error_bound == Fraction(wrong, 27) == error
+
+
+@pytest.mark.parametrize("items", [27, 22])
+def test_the_other_defectives_are_drawn_from_the_items_that_a_wrong_prefix_leaves(items):
+    for k, risk in enumerate(prefix_risks(items, 3, [1, 2, 3], 4, NONE), 1):
+        prefixes = [item // 3 ** (3 - k) for item in range(items)]
+        left = min(sum(own != wrong for own in prefixes) for wrong in prefixes)
+        known = k > 1  # After the first level, the candidate extends one defective's prefix.
+        (_, at_random), _ = risk.groups[0].arguments
+        assert (at_random.pool, at_random.random) == (left - known, 4 - known)
+
+
+def test_one_level_has_the_plain_designs_bound_where_the_worst_case_decides():
+    alone = ks.analyze(ks.PrefixDesign(1, 5, [(2, 5, 4)], items=6), 1, noise=0.1)
+    plain = ks.analyze(ks.KautzSingleton(5, 2, 5, items=6), 1, noise=0.1, threshold=4)
+    assert alone.error_bound == plain.error_bound < 1
+
+
 def test_a_wrong_answer_holds_at_most_the_extensions_of_d_prefixes():
     found = ks.analyze(ks.PrefixDesign(2, 5, [(1, 5, 4), (3, 5, 4)]), 1, noise=PERCENT)
     assert found.expected_false_positives == 2 * 5**2 * found.error_bound > 0
@@ -87,17 +111,36 @@ def test_each_item_alone_where_that_is_cheapest():
     )
 
 
+@pytest.mark.parametrize("error", [PERCENT, 2 * PERCENT, 3 * PERCENT])
 @pytest.mark.parametrize("p", [NONE, Fraction(1, 50)])
-def test_each_level_is_the_shortest_for_its_share(p):
-    goal = Requirements(10**5, 3, PERCENT, p)
+def test_each_level_is_the_shortest_for_its_share(p, error):
+    goal = Requirements(10**5, 3, error, p)
     outline = Outline(0, 0, 23, ((2, 1), (1, 2), (2, 0)), most_layers=14)
     design = prefix_search.sized(goal, outline)
     assert [level.k for level in design.levels] == [2, 3, 4]
-    left, risks = PERCENT, prefix_risks(10**5, 23, [2, 3, 4], 3, p)
+    left, risks = error, prefix_risks(10**5, 23, [2, 3, 4], 3, p)
     for number, (k, n, threshold) in enumerate(design.levels):
         shorter, bounds = (risks[number].bounds(Shape(23, k, m)) for m in (n - 1, n))
         assert min(bounds) == bounds[threshold] <= left / (3 - number) < min(shorter)
         left -= bounds[threshold]
+
+
+def test_rounding_never_takes_the_levels_past_a_target_on_the_very_edge():
+    outline, p = Outline(0, 0, 23, ((2, 1), (1, 2)), most_layers=14), Fraction(1, 50)
+    for percent in range(1, 9):
+        target = percent * PERCENT
+        for _ in range(2):
+            design = prefix_search.sized(Requirements(10**5, 3, target, p), outline)
+            bound = ks.analyze(design, 3, noise=p).error_bound
+            assert bound <= target
+            target = bound - Fraction(1, 10**40)
+
+
+def test_no_level_is_longer_than_the_limit(monkeypatch):
+    goal, outline = Requirements(23**4, 3, NONE, NONE), Outline(0, 0, 23, ((4, 1),), most_layers=14)
+    assert prefix_search.sized(goal, outline).weight == 3 * (4 - 1) + 1  # That makes it disjunct.
+    monkeypatch.setattr(prefix_search, "MAX_PLANNED_LAYERS", 9)
+    assert prefix_search.sized(goal, outline) is None
 
 
 @pytest.mark.parametrize(("p", "chance"), [(0.05, 0.5), (0.2, 0.4), (0.001, 0.3)])

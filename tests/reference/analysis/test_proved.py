@@ -10,6 +10,8 @@ import pytest
 import kautz_singleton as ks
 from commands import check, ref
 from kautz_singleton.analysis import proved_search
+from kautz_singleton.analysis.exposure import Shape
+from kautz_singleton.analysis.proved import bound_of_code
 from kautz_singleton.analysis.risk import plain_risk
 from kautz_singleton.extensions.proved_bound import proved_bound
 from kautz_singleton.spec.construction import dimension
@@ -84,6 +86,24 @@ def test_there_is_no_proved_bound_outside_the_theorem_or_past_a_limit(design, d)
     assert ks.analyze(design, d).proved_bound is None
 
 
+@pytest.mark.parametrize(
+    ("d", "said"),  # An item has 32 bits, and the noise adds 4 for each of the 100 layers.
+    [
+        (4090, f"the length of the proved bound's numbers is {4090 * 32 + 400}, "),
+        (3000, f"the proved bound's work, n·k·(d·log₂ N)², is {400 * (3000 * 32 + 400) ** 2}, "),
+    ],
+)
+def test_a_proved_bound_past_a_limit_says_which(d, said):
+    with pytest.raises(ks.LimitError) as refusal:
+        bound_of_code(2**32, d, Shape(256, 4, 100), Fraction(1, 16), 90)
+    assert str(refusal.value).startswith(said)
+
+
+def test_with_all_the_items_the_proved_bound_covers_the_point_at_infinity():
+    found = ks.analyze(ks.KautzSingleton(5, 2, 3, points=[0, 1, "inf"]), 3)
+    assert found.proved_bound == as_in_the_manual(25, 3, 5, 3, Fraction(0), 3)
+
+
 def test_results_still_equal_those_built_without_the_proved_bound():
     found = ks.analyze(ks.IndividualTesting(3), 1)
     assert found.proved_bound == 0
@@ -132,10 +152,34 @@ def test_against_an_unpruned_search(p, pool, layers):
             assert found.design.tests == unpruned(items, d, error, p, pool, layers)
 
 
+@pytest.mark.parametrize(
+    ("N", "d", "p"),
+    [(100, 2, "1/20"), (30, 1, "1/8"), (40, 9, "0"), (17, 3, "1/100"), (12, 12, "1/9")],
+)
+def test_the_search_in_one_field_finds_the_shortest_code_and_its_best_threshold(N, d, p):
+    q, p = 11, Fraction(p)
+    bounds = {n: [proved_bound(N, d, q, n, p, T) for T in range(n + 1)] for n in range(2, q + 1)}
+    for first in bounds:
+        risk, layers = plain_risk(N, d, p), range(first, q + 1)
+        for error in (Fraction(9, 10), min(bounds[first])):
+            found = proved_search.fewest_proved_layers(risk, error, q, 2, layers)
+            n = next(n for n in layers if min(bounds[n]) <= error)
+            assert (found.tests, bounds[n][found.threshold]) == (n * q, min(bounds[n]))
+            assert found.estimate == pytest.approx(float(min(bounds[n])))
+
+
 def test_the_point_at_infinity_is_used_only_with_all_the_items():
     assert ks.plan(64, 2, 0, rule="proved").design.points == (0, 1, 2, 3, "inf")
     assert ks.plan(63, 2, 0, rule="proved").design.tests > ks.plan(63, 2, 0).design.tests == 20
     assert "inf" in ks.plan(11**3, 6, 0.01, rule="proved").design.points
+
+
+def test_the_search_stays_within_the_layers_that_the_proved_bound_allows(monkeypatch):
+    error = Fraction(1, 50)
+    assert ks.plan(343, 4, error, rule="proved").design.weight > 5
+    monkeypatch.setattr("kautz_singleton.analysis.planner.MAX_PROVED_LAYERS", 5)
+    found = ks.plan(343, 4, error, rule="proved")
+    assert found.design.tests == unpruned(343, 4, error, Fraction(0), pool=343, layers=5)
 
 
 def test_a_target_on_the_very_edge_is_decided_exactly():
@@ -148,7 +192,7 @@ def test_a_target_on_the_very_edge_is_decided_exactly():
     ("arguments", "options", "cause"),
     [
         ((100, 2, 0.1), {"recursive": True}, "the proved rule is for plain designs"),
-        ((100, 2, 0.1), {"prefix": True}, "the proved rule is for plain designs"),
+        ((100, 2, 0.1), {"prefix": True}, "^the proved rule .*: plan this one as certified$"),
         ((2**40, 1000, 0), {}, "layers for the proved bound is 3001, past the limit of 320"),
         ((10**6, 9, 0.01), {"noise": 0.35}, "this noise needs .* past the limit of 160"),
     ],

@@ -122,11 +122,10 @@ def test_a_code_is_nil_exactly_when_it_is_disjunct_by_its_parameters():
 
 
 def test_the_worst_case_argument_decides_for_a_noisy_truncated_design():
-    # One defective shares one test at most: it and two others, or three others, must read positive.
-    design = ks.KautzSingleton(5, 2, 3, items=6)
-    assert ks.analyze(design, 1, noise=0.1, threshold=3).expected_false_positives <= 5 * Fraction(
-        9, 1000
-    )
+    # The defective shares one test at most with each of five items. The other four must flip.
+    design = ks.KautzSingleton(5, 2, 5, items=6)
+    found = ks.analyze(design, 1, noise=0.1, threshold=5)
+    assert found.expected_false_positives == 5 * (1 - TENTH) * TENTH**4
     assert not ks.analyze(design, 1).shared_tests
     assert max(exposure.tail_bounds(Shape(5, 2, 3), Exposure(6, 5, 4), NONE)) == 1
     assert exposure.paddings(Shape(5, 3, 4, True), Exposure(7, 6, 1)) == [
