@@ -30,6 +30,18 @@ def test_each_decoder_scans_once(decoder, options, expected, steps):
     assert sum(steps) == 5
 
 
+def test_a_noise_level_forgives_a_lost_test():
+    design = ks.KautzSingleton(11, 2, 11)
+    _, *kept = design.column(17)  # Any other item shares one of the eleven at most.
+    assert decode_by_name(design, kept) == Decoding(set())
+    assert decode_by_name(design, kept, "threshold", noise=0.1) == Decoding({17})
+
+
+@pytest.mark.parametrize("decoder", ["cover", "definite", "scomp", "smallest"])
+def test_a_decoder_keeps_to_its_candidates(decoder):
+    assert DECODERS[decoder].decode(MATRIX, {0, 1, 2}, candidates=[0, 2, 3]) == Decoding({0, 2})
+
+
 def test_on_a_recursive_design_the_default_is_algorithm_1():
     design = example()
     assert decode_by_name(design, design.column(6)) == Decoding({6})
@@ -64,6 +76,7 @@ def test_the_plain_table_accepts_only_the_right_choices(decoder, right):
     sets = [{*chosen} for size in range(6) for chosen in combinations(range(5), size)]
     M, covered = MATRIX.plain_matrix(), {0, 1, 2}
     assert [chosen for chosen in sets if IS_RIGHT_CHOICE[decoder](M, covered, chosen)] == right
+    assert IS_RIGHT_CHOICE[decoder](M, {0, 4}, {0, 4})  # Here every covered item is needed.
 
 
 def test_only_cover_gives_way_to_a_designs_own_decoder():

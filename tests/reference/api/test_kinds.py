@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import kautz_singleton as ks
@@ -42,6 +43,7 @@ BASE, TOP = ks.IndividualTesting(4, 2), ks.KautzSingleton(4, 2, 3)
     ("design", "codes", "words"),
     [
         (ks.MatrixDesign([[1, 0, 1]]), [], "a matrix of 3 items, 1 tests"),
+        (ks.IndividualTesting(3), [(None, 1, [0])], "each item alone, once: 3 items, 3 tests"),
         (
             ks.RecursiveDesign(2, [ks.Level(BASE, 1), ks.Level(TOP, 3)]),
             [(None, 1, [0, 1]), (4, 2, [0, 1, 2])],
@@ -119,3 +121,9 @@ def test_a_users_subclass_keeps_its_own_names_and_its_state():
     assert ks.cover_decode(design, ks.measure(design, {7})) == {7}
     assert ks.design_to_json(design) == ks.design_to_json(plain)
     assert ks.analyze(design, 2) == ks.analyze(plain, 2)
+
+
+def test_the_heaviest_column_of_a_wide_matrix_may_be_its_last():
+    cells = np.zeros((3, 300_000), dtype=bool)
+    cells[0], cells[:, -1] = True, True
+    assert ks.MatrixDesign(cells).weight == 3

@@ -23,6 +23,14 @@ def test_the_irreducible_moduli_are_as_many_as_gauss_counts_and_make_fields(p, m
     assert p**m > 81 or not any(map(has_zero_divisors, found))
 
 
+@pytest.mark.parametrize("p", [5, 7])
+def test_a_cubic_is_irreducible_just_when_it_has_no_root(p):
+    is_irreducible.cache_clear()
+    for a, b, c in product(range(p), repeat=3):
+        rootless = all((a + b * x + c * x**2 + x**3) % p for x in range(p))
+        assert is_irreducible(p, (a, b, c, 1)) == rootless
+
+
 @pytest.mark.parametrize(("p", "m"), [(2, 31), (3, 20), (251, 4), (1621, 3), (65521, 2)])
 def test_the_table_reaches_the_largest_fields(p, m):
     assert is_irreducible(p, conway_polynomial(p, m))

@@ -64,7 +64,9 @@ def test_decoders_and_covering_on_any_matrix(rows, data):
     assert found.alternative in (smallest - {found.defectives} or {None})
 
 
-@pytest.mark.parametrize("shapes", [((1, 9), (5, 1)), ((5, 2), (5, 2)), ((1, 1), (1, 9))])
+@pytest.mark.parametrize(
+    "shapes", [((1, 9), (5, 1)), ((5, 2), (5, 2)), ((1, 1), (1, 9)), ((2, 5), (2, 1))]
+)
 @pytest.mark.parametrize("block", [1, 4, 20])
 def test_large_arrays_are_worked_on_in_blocks(shapes, block, monkeypatch):
     monkeypatch.setattr("kautz_singleton.fast.arithmetic.BLOCK_LABELS", block)
