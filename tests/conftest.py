@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 import patient  # noqa: F401
 from kautz_singleton.basics.progress import listening
+from kautz_singleton.designs import moduli
 from kautz_singleton.fast import arithmetic, sieve
 
 # No deadline: the first example in a field may pay for compiling it.
@@ -35,6 +36,7 @@ def no_cached_tables():
     """A mutant is forked after a clean run, whose cached tables would hide it."""
     arithmetic.arithmetic.cache_clear()
     sieve._first_block.cache_clear()
+    moduli.is_irreducible.cache_clear()
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from kautz_singleton import Design, InputError, KautzSingleton
 from kautz_singleton.designs.field import CheckedField
 from kautz_singleton.designs.moduli import power
 from kautz_singleton.fast.arithmetic import Integers, arithmetic
-from kautz_singleton.fast.interpolation import _inverse
+from kautz_singleton.fast.interpolation import inverse
 from kautz_singleton.spec.construction import INFINITY, Point
 from kautz_singleton.spec.field import digits, from_digits
 
@@ -104,7 +104,7 @@ class Variant(Design):
     def _basis(self) -> Integers:
         """Row j is the message whose j-th symbol is 1, and whose others among the first k are 0."""
         code, k = self.design.code, self.design.k
-        return _inverse(code.field.specified, code.encode(np.eye(k, dtype=np.int64))[:, :k])
+        return inverse(code.field.specified, code.encode(np.eye(k, dtype=np.int64))[:, :k])
 
     def differences(self, ours: KautzSingleton) -> list[str]:
         """Say how this design's arithmetic and points differ from those of `ours`."""

@@ -88,7 +88,7 @@ class Interpolation:
         """Yield, in blocks, every message that has a positive symbol in each of k layers."""
         field = arithmetic(self.code.F)
         # Row j is the message whose symbol is 1 in the j-th of these layers, and 0 in the others.
-        basis = _inverse(self.code.F, self._encoder(layers).encode(np.eye(self.k, dtype=np.int64)))
+        basis = inverse(self.code.F, self._encoder(layers).encode(np.eye(self.k, dtype=np.int64)))
         terms = [
             field.multiply(self._positive(layer)[:, np.newaxis], basis[[j]])
             for j, layer in enumerate(layers)
@@ -148,7 +148,7 @@ def _sums(field: Arithmetic, terms: Sequence[Integers]) -> Iterator[Integers]:
                 yield field.add(some.repeat(len(rights), axis=0), np.tile(rights, (len(some), 1)))
 
 
-def _inverse(F: Field, matrix: Integers) -> Integers:
+def inverse(F: Field, matrix: Integers) -> Integers:
     """Invert a matrix by Gauss-Jordan elimination."""
     field, k, minus_one = arithmetic(F), len(matrix), np.array([[F.p - 1]])
     rows = np.hstack([matrix, np.eye(k, dtype=np.int64)])

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import count, product
+from math import ceil, isqrt
 
 import kautz_singleton as ks
 from kautz_singleton.fast.arithmetic import Integers
+from kautz_singleton.spec.field import Field
+from kautz_singleton.spec.recursion import theorem3_design
 
 from ...catalog.designs import stacked
 from ..model import ARITHMETIC, ENUMERATED, Goal, Instances, Step, claim, step, twin, unless
@@ -93,6 +96,57 @@ def claim_recursive_cost(deep: bool) -> Iterator[Step]:
     """
     yield from (step(built_designs_match, *row) for row in product((4, 5), (1, 2, 3), (1, 4)))
     yield twin(built_designs_match, 4, 2, 4, claimed_e=3)
+
+
+def _as_described(q: int, N: int, d: int, p: Fraction, epsilon: Fraction) -> ks.RecursiveDesign:
+    """Build the design from the top down. A level has the fewest layers that its share allows."""
+    size, share, levels = d, epsilon, list[ks.Level]()
+    while size < N:
+        size *= size
+    repeats = next(K for K in count(1) if K * (1 - 2 * p) ** 2 >= 4) if p else 1
+    while True:
+        allowed = share / 2 if size > d else share
+        w = repeats * next(bits for bits in count(1) if size <= allowed * 2**bits)
+        threshold = ceil(w * (5 - 2 * p) / 8) if p else w  # Appendix B's, with its τ put in.
+        if size == d:
+            base = ks.Level(ks.IndividualTesting(d, w if p else 1), threshold if p else 1)
+            return ks.RecursiveDesign(d, [base, *levels])
+        k = next(k for k in count(1) if q**k >= size)
+        levels.insert(0, ks.Level(ks.KautzSingleton(q, k, w, items=min(size, N)), threshold))
+        size, share = isqrt(size), share / 4
+
+
+def is_as_described(q: int, N: int, d: int, p: Fraction, e: int, described_e: int = 0) -> Instances:
+    levels = theorem3_design(Field(q), N, d, p, Fraction(1, 2**e))
+    design = _as_described(q, N, d, p, Fraction(1, 2 ** (described_e or e)))
+    said = f"at q = {q}, N = {N}, d = {d}, p = {p}, ε = 2^-{e}"
+    for number, (plain, level) in enumerate(zip(levels, design.levels, strict=True)):
+        M, code = plain.M, level.design
+        is_same = (M.t, M.N, plain.threshold) == (code.tests, code.items, level.threshold)
+        is_same = is_same and all(M.column(i) == code.column(i) for i in range(M.N))
+        yield unless(is_same, f"{said}, level {number} is another")
+    bound = ks.analyze(design, d, noise=p).error_bound
+    yield unless(bound <= Fraction(1, 2**e), f"{said}, the error may be {float(bound):.3g}")
+
+
+@claim(
+    "Theorem 3",
+    ENUMERATED,
+    runs="theorem3_design theorem3_levels ks.analyze",
+    coq="theorem3 theorem3_with_noise_and_padding",
+)
+def claim_recursive_design(deep: bool) -> Iterator[Step]:
+    """Each level of the design that Coq proves Theorem 3 of has the fewest layers that its share of
+    the error allows, and the whole has an error of at most ε.
+
+    Method: The design is built a second time, from the top down, and every column is compared.
+        The error is bounded by `ks.analyze`.
+    Range: d = 2 and 3, N = 10, 16 and 200, p = 0 and 1/10, and ε = 1/2 and 1/8, in GF(151).
+    Twin: It is the design for half that error.
+    """
+    rows = product((10, 16, 200), (2, 3), (Fraction(0), Fraction(1, 10)), (1, 3))
+    yield from (step(is_as_described, 151, *row) for row in rows)
+    yield twin(is_as_described, 151, 16, 2, Fraction(0), 1, described_e=2)
 
 
 @claim("Appendix C, Eq. 5 to 7", ARITHMETIC)
