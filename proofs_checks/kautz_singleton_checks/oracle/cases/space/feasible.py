@@ -27,7 +27,7 @@ from ..scope import (
 from . import axes as on
 from .axes import AXES, UNBOUNDED, Class
 from .kinds import KINDS, Sketch
-from .least import Classes, Wish, least
+from .least import MOST_DIGITS, Classes, Wish, least
 
 PLAIN_STEPS = 10**6  # A loop in a slow language takes about a second for these.
 STEPS_A_SCANNED_ITEM = 256  # What a declared max_scan_items adds to that.
@@ -104,7 +104,7 @@ class Region:
 
     def _least(self, wish: Wish, q: int, decoder: str) -> Sketch | None:
         start = Sketch(decoder, q, (self.declared.min_k or 1) if "k" in self.axes else 1)
-        if start.is_clean and not self.kind.is_disjunct:
+        if start.k > MOST_DIGITS or (start.is_clean and not self.kind.is_disjunct):
             return None
         if self.declared.outcomes == "possible" and (wish.shares[0] or on.SPARSE in wish.classes):
             # Items must explain the positive tests, and most decoders then return them.
