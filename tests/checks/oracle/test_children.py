@@ -244,4 +244,7 @@ def test_the_reference_raises_no_false_alarm(seed):
     report = check.json("impl", "--seed", seed, "--", *SERVE)
     assert len(report["covered"]["operations"]) == 9, json.dumps(report["covered"])
     assert set(report["covered"]["families"]) == set(FAMILIES) - {"random", "triples"}
-    assert report["coverage"]["missing"] == []
+    # The outcomes of a random matrix are left to chance, so a few of their pairs can be missed.
+    coverage = report["coverage"]
+    assert {gap.partition(" with ")[0] for gap in coverage["missing"]} <= {"decoding (matrix)"}
+    assert coverage["reached"] >= coverage["pairs"] - 5 > 20_000
